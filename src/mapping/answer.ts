@@ -1,0 +1,43 @@
+import type { Resource } from '../fhir/json.js';
+import type { Issue } from '../fhir/outcome.js';
+
+/** One valid, self-contained MetaDataMedicationRequest, and what is known about it. */
+export interface Prescription {
+  /** The resource's id: the document's bare OID. Two prescriptions may share one. */
+  id: string;
+  /** The bare OID that joins a prescription's versions. */
+  setId: string | null;
+  /** The tidied identity code, or null when the patient can't be told. */
+  patient: string | null;
+  resource: Resource;
+  /** Warnings about this prescription alone. */
+  issues: Issue[];
+}
+
+/** A slip of shape that had one reading. */
+export interface Repair {
+  /** From a small fixed set, so that it can label a metric. */
+  kind: string;
+  prescription: string;
+  path: string;
+  message: string;
+}
+
+/** Something that Kanta sent and that we passed through without knowing its meaning. */
+export interface Unknown {
+  kind: 'code' | 'extension';
+  /** `system|code`, or the extension's URL. */
+  name: string;
+}
+
+export interface MappedAnswer {
+  prescriptions: Prescription[];
+  /** Warnings about the answer as a whole. */
+  issues: Issue[];
+  /** False when anything was withheld or missing. Such an answer is never cached or compared. */
+  isComplete: boolean;
+  /** Several patients were asked for and a prescription's patient can't be told: ask singly. */
+  needsSingleQueries: boolean;
+  repairs: Repair[];
+  unknowns: Unknown[];
+}
