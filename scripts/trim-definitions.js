@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { expandValueSets } from './expand-value-sets.js';
 
 const require = createRequire(import.meta.url);
-const SOURCE = join(dirname(require.resolve('@medplum/definitions')), '../fhir/r4');
+const SOURCE = join(dirname(require.resolve('@medplum/definitions')), 'fhir/r4');
 const TARGET = fileURLToPath(new URL('../definitions', import.meta.url));
 const FHIR_TYPE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fhir-type';
 

@@ -7,7 +7,7 @@ let validators;
 
 function load() {
   const medplum = require('@medplum/core');
-  const folder = join(dirname(require.resolve('@medplum/definitions')), '../fhir/r4');
+  const folder = join(dirname(require.resolve('@medplum/definitions')), 'fhir/r4');
   for (const name of ['profiles-types.json', 'profiles-resources.json']) {
     medplum.indexStructureDefinitionBundle(JSON.parse(readFileSync(join(folder, name), 'utf8')));
   }
