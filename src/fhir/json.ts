@@ -92,30 +92,29 @@ const NUMBER_VALUE =
 function markDecimals(text: string): string {
   let marked = '';
   let copiedTo = 0;
-  let stringEnd = -1;
+  const isInString = stringFinder(text);
   for (const match of text.matchAll(NUMBER_VALUE)) {
     const digits = match[1] ?? '';
     if (String(Number(digits)) === digits) continue;
     const start = match.index + match[0].length - digits.length;
-    stringEnd = endOfLastStringOpenedBefore(text, start, stringEnd);
-    if (stringEnd > start) continue;
+    if (isInString(start)) continue;
     marked += `${text.slice(copiedTo, start)}"${MARK}${digits}"`;
     copiedTo = start + digits.length;
   }
   return copiedTo === 0 ? text : marked + text.slice(copiedTo);
 }
 
-function endOfLastStringOpenedBefore(text: string, position: number, knownEnd: number): number {
-  let end = knownEnd;
-  for (;;) {
-    const opening = text.indexOf('"', end + 1);
-    // Everything before `position` is then outside strings, so the next search starts from there.
-    if (opening === -1 || opening > position) return Math.max(end, position);
-    end = opening;
-    do end = text.indexOf('"', end + 1);
-    while (end !== -1 && isEscaped(text, end));
-    if (end === -1) return text.length;
-  }
+/** Tells whether a position lies inside a JSON string. Asked in rising order, it reads the text once. */
+function stringFinder(text: string): (position: number) => boolean {
+  let nextQuote = text.indexOf('"');
+  let isInside = false;
+  return (position) => {
+    while (nextQuote !== -1 && nextQuote < position) {
+      if (!isEscaped(text, nextQuote)) isInside = !isInside;
+      nextQuote = text.indexOf('"', nextQuote + 1);
+    }
+    return isInside;
+  };
 }
 
 function isEscaped(text: string, quote: number): boolean {
