@@ -1,0 +1,77 @@
+import { dirname, resolve } from 'node:path';
+import { InputError, SetupError } from '../failures/command.js';
+import { checkShape, isRecord, nestedShape, type Shape, type ShapeFault } from '../files/shape.js';
+import { readText } from '../files/text.js';
+import { readYaml } from '../files/yaml.js';
+import { conflictsIn } from './conflicts.js';
+import { applyEnvironment } from './environment.js';
+import { kindOf } from './fields.js';
+import { Settings } from './settings.js';
+
+/** Reads the settings file, if any, then the environment, then the secrets' files. */
+export function loadSettings(file?: string, environment = process.env): Settings {
+  const plain = file === undefined ? {} : readSetupFile(file);
+  const folder = file === undefined ? process.cwd() : dirname(resolve(file));
+  const early = [
+    ...applyEnvironment(plain, environment),
+    ...readFiles(plain, Settings, folder, ''),
+  ];
+  const { value: settings, faults } = checkShape(Settings, plain);
+  refuseFaults('The settings', early.length > 0 ? early : faults);
+  refuseFaults('The settings', conflictsIn(settings));
+
+  const { storage, kanta, server } = settings;
+  storage.url = storage.url.replace(
+    /^sqlite:(?:\/\/)?(.*)/,
+    (_, path: string) => `sqlite:${resolve(folder, path)}`,
+  );
+  kanta.baseUrl = kanta.baseUrl.replace(/\/+$/, '');
+  server.publicUrl = server.publicUrl?.replace(/\/+$/, '');
+  return settings;
+}
+
+/** Reads YAML that the service cannot start without. */
+export function readSetupFile(file: string): Record<string, unknown> {
+  try {
+    const plain = readYaml(file) ?? {};
+    if (isRecord(plain)) return plain;
+  } catch (error) {
+    throw error instanceof InputError ? new SetupError(error.message) : error;
+  }
+  throw new SetupError(`${file} must hold "name: value" pairs.`);
+}
+
+export function refuseFaults(subject: string, faults: readonly ShapeFault[]): void {
+  if (faults.length === 0) return;
+  const lines = faults.map(({ path, message }) => `\n  ${path} ${message}`);
+  throw new SetupError(`${subject} cannot be used:${lines.join('')}`);
+}
+
+/** Makes each path absolute, and fills each secret `x` from the file that `xFile` names. */
+function readFiles(plain: unknown, shape: Shape, folder: string, prefix: string): ShapeFault[] {
+  if (!isRecord(plain)) return [];
+  const known = new shape();
+  return Object.entries(plain).flatMap(([field, value]) => {
+    const inner = nestedShape(shape, field);
+    if (inner && Array.isArray(value)) {
+      return value.flatMap((item, at) =>
+        readFiles(item, inner, folder, `${prefix}${field}[${at}].`),
+      );
+    }
+    if (inner) return readFiles(value, inner, folder, `${prefix}${field}.`);
+    if (kindOf(shape, field) !== 'path' || typeof value !== 'string' || !value) return [];
+
+    const file = resolve(folder, value);
+    plain[field] = file;
+    const secret = field.replace(/File$/, '');
+    if (secret === field || !(secret in known)) return [];
+    if (secret in plain)
+      return [{ path: prefix + field, message: `cannot stand beside ${secret}` }];
+    try {
+      plain[secret] = readText(file).trim();
+      return [];
+    } catch (error) {
+      return [{ path: prefix + field, message: `is wrong: ${(error as Error).message}` }];
+    }
+  });
+}

@@ -1,0 +1,59 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { holdsIdentityCode } from '../finland/identity-code.js';
+import { Activity } from './activity.js';
+
+const PREFIX = 'kanta_adapter_';
+const SECONDS = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const MAX_UNKNOWN_NAMES = 200;
+// A system and a short code, or an extension's URL. Free text in their place could name a person.
+const CODE_OR_URL =
+  /^(?:(?:urn:|https?:)[\w:/.#-]{1,160}|[A-Z][A-Za-z.]{1,60})(?:\|[\w.-]{1,24})?$/;
+
+/** Prometheus metrics. Labels come from small fixed sets, and never from patient data. */
+export class Metrics {
+  readonly registry = new Registry();
+  readonly activity = new Activity();
+
+  readonly requests = this.histogram('request_seconds', 'Time to answer.', ['route', 'status']);
+  readonly kantaCalls = this.histogram('kanta_call_seconds', 'Calls to Kanta.', ['outcome']);
+  readonly answers = this.counter('answers_total', 'Answers by their source.', ['source']);
+  readonly repairs = this.counter('repairs_total', 'Slips of shape repaired.', ['kind']);
+  readonly warnings = this.counter('warnings_total', "Warnings on Kanta's answers.", ['code']);
+  readonly syncPatients = this.counter('sync_patients_total', 'Patients synchronised.', [
+    'outcome',
+  ]);
+  readonly webhooks = this.counter('webhooks_total', 'Webhook attempts.', ['outcome']);
+  readonly unknowns = this.counter('unknowns_total', 'Unknown codes and extensions.', [
+    'kind',
+    'name',
+  ]);
+
+  private readonly unknownNames = new Set<string>();
+
+  /** A gauge that is read when the metrics are. */
+  watch(name: string, help: string, read: () => number): void {
+    new Gauge({
+      name: PREFIX + name,
+      help,
+      registers: [this.registry],
+      collect(): void {
+        this.set(read());
+      },
+    });
+  }
+
+  countUnknown(kind: string, name: string): void {
+    const hasRoom = this.unknownNames.size < MAX_UNKNOWN_NAMES;
+    if (hasRoom && CODE_OR_URL.test(name) && !holdsIdentityCode(name)) this.unknownNames.add(name);
+    this.unknowns.inc({ kind, name: this.unknownNames.has(name) ? name : 'other' });
+  }
+
+  private counter(name: string, help: string, labelNames: string[]): Counter {
+    return new Counter({ name: PREFIX + name, help, labelNames, registers: [this.registry] });
+  }
+
+  private histogram(name: string, help: string, labelNames: string[]): Histogram {
+    const registers = [this.registry];
+    return new Histogram({ name: PREFIX + name, help, labelNames, buckets: SECONDS, registers });
+  }
+}
