@@ -1,0 +1,56 @@
+import { hash, randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Failure } from '../failures/failure.js';
+import { keyHashesOf } from '../settings/conflicts.js';
+import { type Client, type Scope, Settings } from '../settings/settings.js';
+import { tokenVerifier } from './tokens.js';
+
+/** An authenticated client, with the scopes that this credential gives it. */
+export interface Caller {
+  client: Client;
+  scopes: readonly Scope[];
+}
+
+export function createApiKey(): { key: string; sha256: string } {
+  const key = `ka_${randomBytes(32).toString('base64url')}`;
+  return { key, sha256: hash('sha256', key) };
+}
+
+/** Tells which client a credential belongs to. */
+@Injectable()
+export class Clients {
+  private readonly byKeyHash = new Map<string, Caller>();
+  private readonly verifyToken: ReturnType<typeof tokenVerifier> | undefined;
+
+  constructor(private readonly settings: Settings) {
+    for (const client of settings.clients) {
+      for (const keyHash of keyHashesOf(client)) {
+        this.byKeyHash.set(keyHash, { client, scopes: client.scopes });
+      }
+    }
+    this.verifyToken = settings.jwt && tokenVerifier(settings.jwt);
+  }
+
+  find(id: unknown): Client | undefined {
+    return this.settings.clients.find((client) => client.id === id);
+  }
+
+  async authenticate(credential: string | undefined): Promise<Caller> {
+    if (!credential)
+      throw unauthenticated('Send "Authorization: Bearer" with an API key or a token.');
+    // The look-up's timing can tell only of the hash, which does not help to find a key.
+    const caller = this.byKeyHash.get(hash('sha256', credential));
+    if (caller) return caller;
+    if (!this.verifyToken || credential.split('.').length !== 3) {
+      throw unauthenticated('The API key is not known.');
+    }
+    const claims = await this.verifyToken(credential);
+    const client = this.find(claims.clientId);
+    if (!client) throw unauthenticated('The token is for a client that the settings do not name.');
+    return { client, scopes: client.scopes.filter((scope) => claims.scopes.includes(scope)) };
+  }
+}
+
+function unauthenticated(message: string): Failure {
+  return new Failure('unauthenticated', message, { field: 'Authorization' });
+}

@@ -1,0 +1,72 @@
+import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from 'jose';
+import { errorCode, Failure } from '../failures/failure.js';
+import { type Jwt, type Scope, SCOPES } from '../settings/settings.js';
+
+export interface TokenClaims {
+  clientId: unknown;
+  scopes: Scope[];
+}
+
+const CLOCK_TOLERANCE_SECONDS = 5;
+const KEY_SET_LIFETIME_MS = 5 * 60_000;
+
+/** Verifies JWTs against the issuer's key set, which is fetched again when it rotates. */
+export function tokenVerifier(settings: Jwt): (token: string) => Promise<TokenClaims> {
+  const keys = createRemoteJWKSet(new URL(settings.jwksUrl), {
+    cacheMaxAge: KEY_SET_LIFETIME_MS,
+    cooldownDuration: settings.jwksCooldownSeconds * 1000,
+  });
+  const { issuer, audience, algorithms, clientClaim } = settings;
+  return async (token) => {
+    try {
+      const { payload } = await jwtVerify(token, keys, {
+        issuer,
+        audience,
+        algorithms,
+        requiredClaims: ['exp'],
+        clockTolerance: CLOCK_TOLERANCE_SECONDS,
+      });
+      return {
+        clientId: clientClaim
+          ? payload[clientClaim]
+          : (payload.client_id ?? payload.azp ?? payload.sub),
+        scopes: scopesOf(payload),
+      };
+    } catch (error) {
+      throw refusal(error);
+    }
+  };
+}
+
+/** https://hl7.org/fhir/smart-app-launch/scopes-and-launch-context.html, in versions 1 and 2. */
+const SMART_SCOPES: Partial<Record<Scope, RegExp>> = {
+  prescriptions: /^system\/(MedicationRequest|\*)\.(read|\*|c?ru?d?s)$/,
+  audit: /^system\/(AuditEvent|\*)\.(read|\*|c?ru?d?s)$/,
+  // A list reads prescriptions, and is itself created, changed and deleted.
+  sync: /^system\/(MedicationRequest|\*)\.(\*|cruds)$/,
+};
+
+function scopesOf({ scope, scp }: JWTPayload): Scope[] {
+  const granted = [scope ?? scp]
+    .flat()
+    .flatMap((text) => (typeof text === 'string' ? text.split(' ') : []));
+  return SCOPES.filter((ours) =>
+    granted.some((name) => name === ours || SMART_SCOPES[ours]?.test(name)),
+  );
+}
+
+function refusal(error: unknown): Failure {
+  const code = errorCode(error);
+  const isKeySetFault =
+    !(error instanceof errors.JOSEError) ||
+    /^ERR_(JOSE_GENERIC|JWKS_(TIMEOUT|INVALID))$/.test(code);
+  if (isKeySetFault) {
+    const message = `The token issuer's keys could not be fetched (${code}).`;
+    return new Failure('unavailable', message, { retryAfterSeconds: 5 });
+  }
+  let cause = `could not be verified (${code})`;
+  if (error instanceof errors.JWTExpired) cause = 'has expired';
+  else if (error instanceof errors.JWTClaimValidationFailed)
+    cause = `has a wrong "${error.claim}" claim`;
+  return new Failure('unauthenticated', `The token ${cause}.`, { field: 'Authorization' });
+}

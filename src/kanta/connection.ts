@@ -1,0 +1,60 @@
+import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { type KantaTls, Settings } from '../settings/settings.js';
+import { Log } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { type Credentials, credentialsStamp, loadCredentials } from './credentials.js';
+
+const RENEWAL_CHECK_MS = 1000;
+// Idle sockets are closed before a firewall drops them unnoticed.
+const KEEP_ALIVE = { keepAlive: true, timeout: 30_000 };
+
+/** Keep-alive connections under our client certificate, which is reloaded when its files change. */
+@Injectable()
+export class KantaConnection implements OnApplicationShutdown {
+  agent: HttpAgent = new HttpAgent(KEEP_ALIVE);
+  /** Undefined over plain HTTP to loopback. */
+  credentials: Credentials | undefined;
+  private stamp = '';
+  private readonly timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    settings: Settings,
+    private readonly log: Log,
+    metrics: Metrics,
+  ) {
+    const { tls, baseUrl } = settings.kanta;
+    if (!tls || new URL(baseUrl).protocol === 'http:') return;
+    this.load(tls);
+    this.timer = setInterval(() => this.reloadIfRenewed(tls), RENEWAL_CHECK_MS).unref();
+    metrics.watch(
+      'certificate_expiry_timestamp_seconds',
+      'When the client certificate expires.',
+      () => (this.credentials?.expiresAt ?? 0) / 1000,
+    );
+  }
+
+  onApplicationShutdown(): void {
+    clearInterval(this.timer);
+    this.agent.destroy();
+  }
+
+  private load(tls: KantaTls): void {
+    this.stamp = credentialsStamp(tls);
+    this.credentials = loadCredentials(tls);
+    // The old agent is left alone: its calls finish, and its idle sockets time out.
+    this.agent = new HttpsAgent({ ...KEEP_ALIVE, secureContext: this.credentials.secureContext });
+  }
+
+  private reloadIfRenewed(tls: KantaTls): void {
+    if (credentialsStamp(tls) === this.stamp) return;
+    try {
+      this.load(tls);
+      this.log.info('The client certificate was reloaded');
+    } catch (error) {
+      // A renewal may be half written. The next change of the files brings another try.
+      this.log.warn('The old client certificate stays in use', { cause: (error as Error).message });
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import type { AccessContext } from '../access/context.js';
+import type { Resource } from '../fhir/json.js';
+import { isRecord } from '../files/shape.js';
+import type { RequestLayout } from '../settings/request-layout.js';
+import type { Settings } from '../settings/settings.js';
+
+export interface QueryValue {
+  system?: string;
+  value: string;
+}
+
+/** Kanta's search parameters by name. Different ones combine with AND, one's values with OR. */
+export type Query = Record<string, QueryValue[]>;
+
+export function parametersBody(query: Query, layout: RequestLayout): Resource {
+  const parameter = layout.parameters.flatMap(({ name, type }) =>
+    (query[name] ?? []).map(({ system, value }) => {
+      if (type === 'Identifier') return { name, valueIdentifier: { system, value } };
+      if (type === 'Coding') return { name, valueCoding: { system, code: value } };
+      return { name, [`value${type}`]: value };
+    }),
+  );
+  return { resourceType: 'Parameters', parameter };
+}
+
+export function authorizationHeader(
+  context: AccessContext,
+  { system, subscriber }: Settings['kanta'],
+  layout: RequestLayout,
+): string {
+  const values = { ...context.values, system, subscriber };
+  const text = JSON.stringify(layout.authorization, (_, template: unknown) =>
+    typeof template === 'string' && template.startsWith('$')
+      ? template.slice(1).split('.').reduce(fieldOf, values)
+      : template,
+  );
+  const encoded = Buffer.from(text).toString('base64');
+  return layout.authorizationScheme ? `${layout.authorizationScheme} ${encoded}` : encoded;
+}
+
+function fieldOf(holder: unknown, name: string): unknown {
+  return isRecord(holder) ? holder[name] : undefined;
+}

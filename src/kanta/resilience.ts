@@ -1,0 +1,129 @@
+import { Injectable } from '@nestjs/common';
+import {
+  bulkhead,
+  type BulkheadPolicy,
+  circuitBreaker,
+  type CircuitBreakerPolicy,
+  CircuitState,
+  ConsecutiveBreaker,
+  ExponentialBackoff,
+  handleWhen,
+  isBrokenCircuitError,
+  isBulkheadRejectedError,
+  isTaskCancelledError,
+  retry,
+  type RetryPolicy,
+  timeout,
+  TimeoutStrategy,
+} from 'cockatiel';
+import { Failure, isFailure } from '../failures/failure.js';
+import { Settings } from '../settings/settings.js';
+import { Log } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { timedOut } from './transport.js';
+
+export interface CallOptions {
+  /** Epoch milliseconds. Waiting, retries and pages all end by then. */
+  deadline: number;
+  isBackground: boolean;
+}
+
+/** Kanta's bad days, from the outside in: one deadline, a bounded queue, a circuit, retries. */
+@Injectable()
+export class Resilience {
+  private readonly limits: Settings['kanta'];
+  private readonly slots: BulkheadPolicy;
+  private readonly circuit: CircuitBreakerPolicy;
+  private readonly retries: RetryPolicy;
+  /** The failures that count towards opening the circuit. */
+  private readonly outages = new WeakSet<Error>();
+  private interactiveCalls = 0;
+
+  constructor(settings: Settings, log: Log, metrics: Metrics) {
+    this.limits = settings.kanta;
+    const { maxConcurrent, maxQueued, circuit, retries } = settings.kanta;
+    this.slots = bulkhead(maxConcurrent, maxQueued);
+    this.circuit = circuitBreaker(
+      handleWhen((error) => this.outages.has(error)),
+      {
+        breaker: new ConsecutiveBreaker(circuit.failures),
+        halfOpenAfter: circuit.openSeconds * 1000,
+      },
+    );
+    this.retries = retry(
+      handleWhen((error) => error instanceof Failure && error.details.isTransient === true),
+      // Its default generator adds decorrelated jitter.
+      {
+        maxAttempts: retries,
+        backoff: new ExponentialBackoff({ initialDelay: 100, maxDelay: 1000 }),
+      },
+    );
+    this.circuit.onBreak(() => log.warn('The circuit to Kanta opened'));
+    this.circuit.onReset(() => log.info('The circuit to Kanta closed'));
+    metrics.watch('circuit_open', '1 while calls to Kanta are paused.', () => Number(this.isOpen));
+  }
+
+  get isOpen(): boolean {
+    return this.circuit.state !== CircuitState.Closed;
+  }
+
+  /** Background work waits while people need half the calls that Kanta may be given. */
+  get isBusyWithPeople(): boolean {
+    return this.interactiveCalls >= this.limits.maxConcurrent / 2;
+  }
+
+  async run<T>(call: (signal: AbortSignal) => Promise<T>, options: CallOptions): Promise<T> {
+    const deadline = timeout(Math.max(0, options.deadline - Date.now()), {
+      strategy: TimeoutStrategy.Aggressive,
+      abortOnReturn: false,
+    });
+    if (!options.isBackground) this.interactiveCalls += 1;
+    try {
+      return await deadline.execute(({ signal }) =>
+        this.slots.execute(
+          () => this.circuit.execute(() => this.attempt(call, signal, options)),
+          signal,
+        ),
+      );
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      if (!options.isBackground) this.interactiveCalls -= 1;
+    }
+  }
+
+  private async attempt<T>(
+    call: (signal: AbortSignal) => Promise<T>,
+    signal: AbortSignal,
+    { deadline, isBackground }: CallOptions,
+  ): Promise<T> {
+    const hadFairTime = deadline - Date.now() > this.limits.timeoutMs / 2;
+    try {
+      return await this.retries.execute(() => call(signal), signal);
+    } catch (error) {
+      // Nothing that one caller can bring about counts: a rejected query, a refused user, an
+      // oversized answer, time lost in our own queue, or a sync run that isolates a failing patient.
+      const isOutage =
+        isFailure(error, 'kanta-unreachable') ||
+        (!isBackground && isFailure(error, 'kanta-failed')) ||
+        (!isBackground && hadFairTime && isFailure(error, 'kanta-timeout'));
+      if (isOutage) this.outages.add(error);
+      throw error;
+    }
+  }
+
+  private explain(error: unknown): unknown {
+    if (isTaskCancelledError(error)) return timedOut();
+    if (isBulkheadRejectedError(error)) {
+      return new Failure('busy', 'More than kanta.maxQueued calls to Kanta are waiting.', {
+        retryAfterSeconds: 1,
+      });
+    }
+    if (isBrokenCircuitError(error)) {
+      return new Failure('circuit-open', 'Calls to Kanta are paused after repeated failures.', {
+        retryAfterSeconds: this.limits.circuit.openSeconds,
+      });
+    }
+    return error;
+  }
+}

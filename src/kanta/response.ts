@@ -1,0 +1,75 @@
+import { isUtf8 } from 'node:buffer';
+import { Failure, type FailureDetails } from '../failures/failure.js';
+import { isObject, isResource, type JsonObject, parseJson, type Resource } from '../fhir/json.js';
+import { holdsIdentityCode } from '../finland/identity-code.js';
+import type { WireAnswer } from './transport.js';
+
+const TRANSIENT_STATUSES = [429, 500, 502, 503, 504];
+
+/** The Bundle in Kanta's answer. Anything else is a failure, and never an empty list. */
+export function bundleOf({ status, body }: WireAnswer): Resource {
+  const resource = resourceIn(body);
+  if (status === 200 && resource?.resourceType === 'Bundle') return resource;
+
+  const kantaCodes = codesOf(resource);
+  const codes = kantaCodes.map(({ code }) => code).join(', ');
+  const said = codes ? `HTTP ${status}, ${codes}` : `HTTP ${status}`;
+  if (status === 400 || status === 422) {
+    throw new Failure('kanta-rejected', `Kanta rejected the query (${said}).`, { kantaCodes });
+  }
+  if (status === 401 || status === 403) {
+    const message = `Kanta refused our credentials or this user's access (${said}).`;
+    throw new Failure('kanta-refused', message, { kantaCodes });
+  }
+  if (status >= 500 || status === 429) {
+    const isTransient = TRANSIENT_STATUSES.includes(status);
+    throw new Failure('kanta-failed', `Kanta failed (${said}).`, { kantaCodes, isTransient });
+  }
+  throw new Failure('kanta-bad-answer', `Kanta sent no readable Bundle (${said}).`, { kantaCodes });
+}
+
+/** Where the next page is, if there is one. Our credentials go to Kanta's origin and no other. */
+export function nextPageUrl(
+  bundle: Resource,
+  pageUrl: string,
+  baseUrl: string,
+): string | undefined {
+  const link = objectsIn(bundle.link).find(({ relation }) => relation === 'next');
+  if (!link) return undefined;
+  const { url } = link;
+  // FHIR reads a relative path from the service's base, and a bare query from the page itself.
+  const from = typeof url === 'string' && url.startsWith('?') ? pageUrl : `${baseUrl}/`;
+  const next = typeof url === 'string' && url ? URL.parse(url, from) : null;
+  if (next?.origin !== new URL(baseUrl).origin || next.username || next.password) {
+    throw new Failure('kanta-bad-answer', "Kanta's next page is not on Kanta's own origin.");
+  }
+  return next.href;
+}
+
+function resourceIn(body: Buffer): Resource | undefined {
+  try {
+    // Decoding other bytes as UTF-8 would garble a dosage text without a word.
+    const json = isUtf8(body) ? parseJson(body.toString()) : undefined;
+    return isResource(json) ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only the codes are passed on. An OperationOutcome's texts may quote the patient's data. */
+function codesOf(outcome: Resource | undefined): NonNullable<FailureDetails['kantaCodes']> {
+  const safe = (text: unknown): string | undefined =>
+    typeof text === 'string' && /^[\w:/.-]{1,100}$/.test(text) && !holdsIdentityCode(text)
+      ? text
+      : undefined;
+  return objectsIn(outcome?.issue)
+    .flatMap(({ details }) => objectsIn(details))
+    .flatMap(({ coding }) => objectsIn(coding))
+    .map(({ system, code }) => ({ system: safe(system), code: safe(code) }))
+    .filter(({ code }) => code !== undefined)
+    .slice(0, 10);
+}
+
+function objectsIn(value: unknown): JsonObject[] {
+  return [value].flat().filter(isObject);
+}

@@ -1,0 +1,71 @@
+import type { Agent } from 'node:http';
+import axios from 'axios';
+import { errorCode, Failure } from '../failures/failure.js';
+
+export interface WireRequest {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+  agent: Agent;
+  maxBytes: number;
+  signal: AbortSignal;
+}
+
+export interface WireAnswer {
+  status: number;
+  requestId: string | undefined;
+  body: Buffer;
+}
+
+/** One HTTP exchange. An AxiosError holds our private key and the request, so none leaves here. */
+export async function send(request: WireRequest): Promise<WireAnswer> {
+  const { method, url, headers, body, agent, maxBytes, signal } = request;
+  try {
+    const response = await axios.request<Buffer>({
+      method,
+      url,
+      headers,
+      data: body,
+      // axios's own `timeout` does not stop an answer that drips.
+      signal,
+      httpAgent: agent,
+      httpsAgent: agent,
+      proxy: false,
+      maxRedirects: 0,
+      maxContentLength: maxBytes,
+      responseType: 'arraybuffer',
+      transformRequest: [],
+      transformResponse: [],
+      validateStatus: null,
+    });
+    const id: unknown = response.headers['x-request-id'];
+    const requestId = typeof id === 'string' ? id.slice(0, 128) : undefined;
+    return { status: response.status, requestId, body: response.data };
+  } catch (error) {
+    throw transportFailure(error, signal);
+  }
+}
+
+export function timedOut(): Failure {
+  return new Failure('kanta-timeout', 'Kanta did not answer within kanta.timeoutMs.');
+}
+
+const TLS_FAULT = /CERT|SSL|TLS|EPROTO|SELF_SIGNED|UNABLE_TO_(VERIFY|GET)/;
+
+function transportFailure(error: unknown, signal: AbortSignal): Failure {
+  if (signal.aborted) return timedOut();
+  if (axios.isAxiosError(error) && error.message.startsWith('maxContentLength')) {
+    return new Failure(
+      'kanta-bad-answer',
+      "Kanta's answer is larger than kanta.maxAnswerMegabytes.",
+    );
+  }
+  const code = errorCode(error);
+  if (TLS_FAULT.test(code)) {
+    const message = `TLS with Kanta failed (${code}). Check the certificates in kanta.tls.`;
+    return new Failure('kanta-unreachable', message);
+  }
+  const message = `The connection to Kanta failed or was cut (${code}).`;
+  return new Failure('kanta-unreachable', message, { isTransient: true });
+}
