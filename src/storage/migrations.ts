@@ -1,0 +1,103 @@
+import { sql } from 'kysely';
+import { SetupError } from '../failures/command.js';
+import type { Db, Dialect } from './schema.js';
+
+/** Format N is the first N of these. A released one is never edited: add another. */
+const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
+  (dialect) => [
+    `create table storage_keys (
+      id integer primary key, purpose text not null, wrapped text not null)`,
+
+    // In SQLite, `integer` has 64 bits and spares the key an index of its own.
+    `create table audit_log (
+      seq ${dialect === 'sqlite' ? 'integer' : 'bigint'} primary key, at bigint not null,
+      request_id text not null, address text, client text, organization text, patient_hash text,
+      source text not null, outcome text not null, details text not null, mac text not null)`,
+    `create index audit_log_by_patient on audit_log (patient_hash, seq)`,
+    `create index audit_log_by_time on audit_log (at)`,
+    `create table audit_anchor (
+      seq bigint primary key, mac text not null, signature text not null)`,
+    ...APPEND_ONLY[dialect],
+
+    `create table sync_lists (
+      id text primary key, client text not null, name text not null, context text not null,
+      schedule text, time_zone text not null, webhook text, expires_at bigint not null,
+      next_run_at bigint, last_change bigint not null, purged_through bigint not null,
+      notified_through bigint not null, unique (client, name))`,
+    `create table sync_patients (
+      list_id text not null references sync_lists on delete cascade, patient_hash text not null,
+      code text not null, fingerprints text, fetched_at bigint, failure text,
+      primary key (list_id, patient_hash))`,
+    `create table sync_snapshots (
+      list_id text not null, patient_hash text not null, context_hash text not null,
+      fetched_at bigint not null, answer text not null, primary key (patient_hash, list_id),
+      foreign key (list_id, patient_hash) references sync_patients on delete cascade)`,
+    `create index sync_snapshots_by_time on sync_snapshots (fetched_at)`,
+    `create table sync_changes (
+      list_id text not null, seq bigint not null, patient_hash text not null, at bigint not null,
+      change text not null, primary key (list_id, seq),
+      foreign key (list_id, patient_hash) references sync_patients on delete cascade)`,
+    `create index sync_changes_by_patient on sync_changes (patient_hash, list_id)`,
+    `create index sync_changes_by_time on sync_changes (at)`,
+    `create table sync_runs (
+      id text primary key, list_id text not null references sync_lists on delete cascade,
+      state text not null, tick bigint, total integer not null, done integer not null,
+      failed integer not null, error text, created_at bigint not null, updated_at bigint not null,
+      finished_at bigint, unique (list_id, tick))`,
+    `create unique index sync_runs_one_at_a_time on sync_runs (list_id) where finished_at is null`,
+    `create table sync_batches (
+      run_id text not null references sync_runs on delete cascade, number integer not null,
+      patient_hashes text not null, available_at bigint not null default 0,
+      primary key (run_id, number))`,
+    `create index sync_batches_in_turn on sync_batches (number)`,
+    `create table webhook_outbox (
+      id text primary key, list_id text not null references sync_lists on delete cascade,
+      destination text not null, payload text not null, attempts integer not null,
+      next_attempt_at bigint not null)`,
+  ],
+];
+
+const PAST_ANCHOR = 'old.seq > coalesce((select max(seq) from audit_anchor), 0)';
+
+/** Part of format 1. It guards against accidents; the hash chain shows deliberate changes. */
+const APPEND_ONLY: Record<Dialect, string[]> = {
+  sqlite: [
+    `create trigger audit_log_no_update before update on audit_log
+      begin select raise(abort, 'the audit log is append-only'); end`,
+    `create trigger audit_log_no_delete before delete on audit_log when ${PAST_ANCHOR}
+      begin select raise(abort, 'the audit log is append-only'); end`,
+  ],
+  postgres: [
+    `create function audit_log_guard() returns trigger language plpgsql as $$ begin
+      if tg_op = 'DELETE' then if not ${PAST_ANCHOR} then return old; end if; end if;
+      raise exception 'the audit log is append-only';
+    end $$`,
+    `create trigger audit_log_no_change before update or delete on audit_log
+      for each row execute function audit_log_guard()`,
+    `create trigger audit_log_no_truncate before truncate on audit_log
+      execute function audit_log_guard()`,
+  ],
+};
+
+export const FORMAT_VERSION = MIGRATIONS.length;
+
+/** Brings the database to this release's format. The caller holds a transaction and the lock. */
+export async function migrate(db: Db, dialect: Dialect): Promise<void> {
+  await sql`create table if not exists schema_version (version integer primary key)`.execute(db);
+  const applied = await db.selectFrom('schema_version').select('version').execute();
+  const current = Math.max(0, ...applied.map(({ version }) => version));
+  if (current > FORMAT_VERSION) {
+    throw new SetupError(
+      `The database has format ${current}, which is newer than this release's ${FORMAT_VERSION}. ` +
+        'Run the newer release.',
+    );
+  }
+  for (const [index, statements] of MIGRATIONS.entries()) {
+    if (index < current) continue;
+    for (const statement of statements(dialect)) await sql.raw(statement).execute(db);
+    await db
+      .insertInto('schema_version')
+      .values({ version: index + 1 })
+      .execute();
+  }
+}

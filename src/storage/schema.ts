@@ -1,0 +1,102 @@
+import type { Generated, Kysely } from 'kysely';
+
+/** Encrypted by the keyring. */
+type Sealed = string;
+/** A keyed hash, by which a row is found without storing what it stands for. */
+type Hashed = string;
+/** Epoch milliseconds. */
+type Time = number;
+
+export interface AuditRow {
+  seq: number;
+  at: Time;
+  request_id: string;
+  address: string | null;
+  client: string | null;
+  organization: string | null;
+  patient_hash: Hashed | null;
+  source: string;
+  outcome: string;
+  details: Sealed;
+  mac: string;
+}
+
+export interface ListRow {
+  id: string;
+  client: string;
+  name: string;
+  context: Sealed;
+  schedule: string | null;
+  time_zone: string;
+  webhook: string | null;
+  expires_at: Time;
+  next_run_at: Time | null;
+  /** Positions in the list's feed: its end, its expired part, and what webhooks have told of. */
+  last_change: number;
+  purged_through: number;
+  notified_through: number;
+}
+
+export type RunState = 'queued' | 'running' | 'succeeded' | 'partial' | 'failed';
+
+export interface RunRow {
+  id: string;
+  list_id: string;
+  state: RunState;
+  /** The scheduled time that it stands for. Null when it was asked for. */
+  tick: Time | null;
+  total: number;
+  done: number;
+  failed: number;
+  /** The latest failure, in our own words. */
+  error: string | null;
+  created_at: Time;
+  updated_at: Time;
+  finished_at: Time | null;
+}
+
+export interface Tables {
+  schema_version: { version: number };
+  storage_keys: { id: number; purpose: string; wrapped: Sealed };
+  audit_log: AuditRow;
+  /** The last record that retention has removed, from which the chain goes on. */
+  audit_anchor: { seq: number; mac: string; signature: string };
+  sync_lists: ListRow;
+  sync_patients: {
+    list_id: string;
+    patient_hash: Hashed;
+    code: Sealed;
+    /** What change detection needs of the last complete answer. */
+    fingerprints: Sealed | null;
+    fetched_at: Time | null;
+    /** Why the latest attempt failed. Null when it did not. */
+    failure: string | null;
+  };
+  sync_snapshots: {
+    list_id: string;
+    patient_hash: Hashed;
+    context_hash: Hashed;
+    fetched_at: Time;
+    answer: Sealed;
+  };
+  sync_runs: RunRow;
+  sync_batches: {
+    run_id: string;
+    number: number;
+    patient_hashes: string;
+    available_at: Generated<Time>;
+  };
+  sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
+  webhook_outbox: {
+    id: string;
+    list_id: string;
+    destination: string;
+    payload: string;
+    attempts: number;
+    next_attempt_at: Time;
+  };
+}
+
+/** The database, or a transaction in it. */
+export type Db = Kysely<Tables>;
+export type Dialect = 'sqlite' | 'postgres';
