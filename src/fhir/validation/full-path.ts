@@ -1,0 +1,71 @@
+import { createRequire } from 'node:module';
+import type { Model } from 'fhirpath';
+import type Fhirpath from 'fhirpath';
+import { isObject, type Json, type JsonObject } from '../json.js';
+import { listOf, type Walk } from './walk.js';
+
+export type InvariantTest = (value: Json, walk: Walk) => boolean;
+
+let library: { fhirpath: typeof Fhirpath; model: Model } | undefined;
+
+function load(): NonNullable<typeof library> {
+  const require = createRequire(import.meta.url);
+  return {
+    fhirpath: require('fhirpath') as typeof Fhirpath,
+    model: require('fhirpath/fhir-context/r4') as Model,
+  };
+}
+
+const copies = new WeakMap<Walk, Map<Json, unknown>>();
+
+/** The library wants plain numbers, and marks the objects that it is given. */
+function copyOf(value: Json, walk: Walk): unknown {
+  const known = copies.get(walk) ?? new Map<Json, unknown>();
+  copies.set(walk, known);
+  if (!known.has(value)) known.set(value, JSON.parse(JSON.stringify(value)));
+  return known.get(value);
+}
+
+/** Compiles any FHIRPath with the `fhirpath` library, loading it first. Throws on bad syntax. */
+export function compileFullPath(expression: string, type: string): InvariantTest {
+  const { fhirpath, model } = (library ??= load());
+  let root: JsonObject = {};
+  const evaluate = fhirpath.compile({ base: type, expression }, model, {
+    // By default, trace() prints the resource's data.
+    traceFn: () => undefined,
+    userInvocationTable: {
+      matches: { fn: matches, arity: { 1: ['String'] } },
+      // Only contained resources are within reach: validation never calls a server.
+      resolve: {
+        fn: (items: Json[]) => items.flatMap((item) => containedTargets(item, root)),
+        arity: { 0: [] },
+      },
+    },
+  });
+  const needsResource = /%(resource|rootResource)|resolve\s*\(/.test(expression);
+  return (value, walk) => {
+    root = needsResource ? (copyOf(walk.scope.root, walk) as JsonObject) : {};
+    const resource = needsResource ? copyOf(walk.resource, walk) : {};
+    try {
+      return !(
+        evaluate(copyOf(value, walk), { resource, rootResource: root }) as unknown[]
+      ).includes(false);
+    } finally {
+      root = {};
+    }
+  };
+}
+
+function containedTargets(item: Json, root: JsonObject): Json[] {
+  const reference = isObject(item) ? item.reference : item;
+  if (typeof reference !== 'string' || !reference.startsWith('#')) return [];
+  return listOf(root.contained).filter((one) => isObject(one) && one.id === reference.slice(1));
+}
+
+/** R4's patterns have Java's escapes, such as `\@`, which the library's own matches() refuses. */
+function matches([text, ...others]: Json[], pattern: string): boolean[] {
+  if (text === undefined || text === null) return [];
+  if (typeof text !== 'string' || others.length > 0)
+    throw new TypeError('One string was expected.');
+  return [new RegExp(pattern, /\\p\{/i.test(pattern) ? 'su' : 's').test(text)];
+}

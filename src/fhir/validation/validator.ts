@@ -1,0 +1,59 @@
+import { isResource, type Json, type Resource } from '../json.js';
+import type { Issue } from '../outcome.js';
+import { isResourceType } from '../r4.js';
+import { checkProfile, checkResource } from './base.js';
+import { compileCatalog } from './catalog.js';
+import { type Profile, quotable, Walk, withoutVersion } from './walk.js';
+
+export interface Validator {
+  /**
+   * Checks a resource against R4, every known extension in it, the profiles that it claims, and
+   * `profile`. It never throws and never changes the resource.
+   */
+  validate(resource: Json, profile?: string): Issue[];
+  /** Finds a StructureDefinition by its canonical URL, with or without `|version`, id or name. */
+  findProfile(nameOrUrl: string): Resource | undefined;
+  knowsExtension(url: string): boolean;
+  definitions: readonly Resource[];
+}
+
+/**
+ * Compiles StructureDefinitions, with the ValueSets and CodeSystems that they bind to. Throws an
+ * InputError that names a definition which cannot be used.
+ */
+export function createValidator(definitions: readonly Resource[]): Validator {
+  const catalog = compileCatalog(definitions);
+
+  function find(nameOrUrl: string): Profile | undefined {
+    const named = catalog.all.findLast(
+      ({ definition: { id, name } }) => id === nameOrUrl || name === nameOrUrl,
+    );
+    return named ?? catalog.profiles.get(withoutVersion(nameOrUrl));
+  }
+
+  function validate(resource: Json, nameOrUrl?: string): Issue[] {
+    if (!isResource(resource)) {
+      const message = 'This is not a resource: it must be a JSON object with a resourceType.';
+      return [{ severity: 'error', code: 'invalid', message, path: 'Resource' }];
+    }
+    const type = resource.resourceType;
+    const profile = nameOrUrl === undefined ? undefined : find(nameOrUrl);
+    const walk = new Walk(
+      catalog,
+      resource,
+      isResourceType(type) || type === profile?.type ? type : 'Resource',
+    );
+    if (!profile?.isStandalone) checkResource(resource, walk);
+    if (profile) checkProfile(resource, profile, walk);
+    else if (nameOrUrl !== undefined)
+      walk.error('not-found', `The profile ${quotable(nameOrUrl)} is not known.`);
+    return walk.issues;
+  }
+
+  return {
+    validate,
+    findProfile: (nameOrUrl) => find(nameOrUrl)?.definition,
+    knowsExtension: (url) => catalog.extensions.has(url),
+    definitions,
+  };
+}
