@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { TLSSocket } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import { InputError } from '../failures/command.js';
 import { isObject, type Json, JsonError, type JsonObject, parseJson } from '../fhir/json.js';
 import { type Authorization, readAuthorization } from './authorization.js';
@@ -96,8 +96,8 @@ function admit(request: IncomingMessage, state: State): { call: Call; asker: Aut
   const requestId = request.headers['x-request-id']?.toString();
   const call: Call = { requestId, parameters: [], patients: [] };
   state.callCount += 1;
-  if (state.calls) {
-    call.certificateSerial = (request.socket as TLSSocket).getPeerCertificate().serialNumber;
+  if (state.calls && request.socket instanceof TLSSocket) {
+    call.certificateSerial = request.socket.getPeerCertificate().serialNumber;
     state.calls.push(call);
   }
   call.authorization = readAuthorization(request.headers.authorization);
