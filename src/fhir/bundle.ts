@@ -1,0 +1,35 @@
+import { type Issue, operationOutcome } from './outcome.js';
+
+/** Tells the adapter's own warnings from Kanta's, when a served Bundle is mapped again. */
+export const OWN_OUTCOME_ID = 'adapter-warnings';
+
+export interface Searchset {
+  total: number;
+  matches: readonly { fullUrl?: string; json: Buffer }[];
+  issues: readonly Issue[];
+  links?: readonly { relation: string; url: string }[];
+}
+
+/** A searchset Bundle around resources that are already serialised, which it does not parse. */
+export function searchsetBytes({ total, matches, issues, links }: Searchset): Buffer {
+  const link = links?.length ? `,"link":${JSON.stringify(links)}` : '';
+  let text = `{"resourceType":"Bundle","type":"searchset","total":${total}${link}`;
+  let separator = ',"entry":[';
+  const chunks: Buffer[] = [];
+  const urls = new Set<string>();
+  for (const { fullUrl, json } of matches) {
+    // Two prescriptions may share an id, but FHIR forbids two entries with one fullUrl (bdl-7).
+    const url = fullUrl && !urls.has(fullUrl) ? `"fullUrl":${JSON.stringify(fullUrl)},` : '';
+    if (fullUrl) urls.add(fullUrl);
+    chunks.push(Buffer.from(`${text}${separator}{${url}"resource":`), json);
+    text = ',"search":{"mode":"match"}}';
+    separator = ',';
+  }
+  if (issues.length > 0) {
+    const { resourceType, issue } = operationOutcome(issues);
+    const resource = { resourceType, id: OWN_OUTCOME_ID, issue };
+    text += separator + JSON.stringify({ resource, search: { mode: 'outcome' } });
+  }
+  chunks.push(Buffer.from(text + (matches.length + issues.length > 0 ? ']}' : '}')));
+  return Buffer.concat(chunks);
+}

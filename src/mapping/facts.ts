@@ -1,0 +1,47 @@
+import { extensionsOf, integerOf, objectsOf, sole, textOf, valueOf } from '../fhir/elements.js';
+import type { Resource } from '../fhir/json.js';
+import type { Layout } from './layout.js';
+import { medicineCodingsOf } from './medicine.js';
+import { messageTypeOf } from './status.js';
+
+export interface Token {
+  system: string | null;
+  code: string;
+}
+
+/** What searches filter on and sync compares, without parsing the resource again. Plain JSON. */
+export interface PrescriptionFacts {
+  status: string;
+  messageType: string | null;
+  version: number | null;
+  authoredOn: string | null;
+  identifiers: Token[];
+  /** The medicine's ATC and VNR codes. */
+  medicineCodes: Token[];
+}
+
+export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
+  const versions = extensionsOf(request, layout.extensions.version).map(valueOf);
+  const identifiers = objectsOf(request.identifier).flatMap(({ system, value }) =>
+    tokens(textOf(system), textOf(value), layout),
+  );
+  return {
+    status: textOf(request.status) ?? 'unknown',
+    messageType: messageTypeOf(request, layout),
+    version: integerOf(sole(versions)),
+    authoredOn: textOf(request.authoredOn),
+    identifiers,
+    medicineCodes: medicineCodingsOf(request).flatMap(({ system, code }) =>
+      tokens(textOf(system), textOf(code), layout),
+    ),
+  };
+}
+
+/** A value in a system's other spelling is found by the usual spelling too. */
+function tokens(system: string | null, code: string | null, layout: Layout): Token[] {
+  if (code === null) return [];
+  const { document, set, vnr } = layout.identifierSystems;
+  const usual = [document, set, vnr].find((each) => each.indexOf(system ?? '') > 0)?.[0];
+  const token = { system, code };
+  return usual ? [token, { system: usual, code }] : [token];
+}

@@ -1,0 +1,59 @@
+import { statSync } from 'node:fs';
+import { InputError, SetupError } from '../failures/command.js';
+import type { Json } from '../fhir/json.js';
+import { loadValidator } from '../fhir/validation/load.js';
+import type { MappedAnswer, Prescription } from './answer.js';
+import { type CodeLists, loadCodeLists } from './code-lists.js';
+import { factsOf, type PrescriptionFacts } from './facts.js';
+import type { Language } from './language.js';
+import { type Layout, loadLayout } from './layout.js';
+import { mapAnswer } from './map-answer.js';
+import type { MappingRules } from './prescription.js';
+import { Reader } from './reader.js';
+import type { PrescriptionSummary } from './summary-types.js';
+import { summarize } from './summary.js';
+import { unknownFinder } from './unknowns.js';
+
+export { NotABundleError } from './entries.js';
+
+export interface Mapper {
+  /**
+   * Maps the Bundles of one answer, which it may change. With `patients`, anyone else's
+   * prescriptions are withheld. Throws NotABundleError for what is no search result.
+   */
+  mapAnswer(pages: readonly Json[], asked?: { patients?: readonly string[] }): MappedAnswer;
+  summarize(
+    prescription: Pick<Prescription, 'id' | 'setId' | 'patient' | 'resource'>,
+    language: Language,
+  ): PrescriptionSummary;
+  factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
+}
+
+/** Loads and checks mappings/, with the integrator's files in `mappingsDir` over ours. */
+export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Mapper {
+  const { layout, lists } = loadMappings(mappingsDir);
+  const validator = loadValidator(['profiles'], mappingsDir);
+  const rules: MappingRules = {
+    layout,
+    findUnknown: unknownFinder(layout, lists, (url) => validator.knowsExtension(url)),
+    validate: (resource) => validator.validate(resource, 'MetaDataMedicationRequest'),
+  };
+  return {
+    mapAnswer: (pages, asked) => mapAnswer(pages, asked?.patients ?? [], rules),
+    summarize: (prescription, language) =>
+      summarize(prescription, new Reader(prescription.resource, layout, lists, language)),
+    factsOf: ({ resource }) => factsOf(resource, layout),
+  };
+}
+
+function loadMappings(folder: string | undefined): { layout: Layout; lists: CodeLists } {
+  // A mistyped folder would otherwise leave the integrator's corrections silently unused.
+  if (folder !== undefined && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new SetupError(`The mappings folder ${folder} does not exist.`);
+  }
+  try {
+    return { layout: loadLayout(folder), lists: loadCodeLists(folder) };
+  } catch (error) {
+    throw error instanceof InputError ? new SetupError(error.message) : error;
+  }
+}

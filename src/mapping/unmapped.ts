@@ -1,0 +1,79 @@
+import { distinct, listOf, numberOf, textOf } from '../fhir/elements.js';
+import { isObject, isResource, type Json, type JsonObject } from '../fhir/json.js';
+import { shapeOf } from '../fhir/r4.js';
+import type { Reader } from './reader.js';
+import type { Unmapped } from './summary-types.js';
+import { NAME_PARTS } from './unknowns.js';
+
+/** The elements that the summary reads, in the types where any other is clinical news. */
+// prettier-ignore
+const SUMMARIZED = new Map<string, readonly string[]>(Object.entries({
+  MedicationRequest: [
+    'meta', 'text', 'language', 'contained', 'identifier', 'status', 'statusReason', 'intent',
+    'category', 'medicationReference', 'medicationCodeableConcept', 'subject', 'authoredOn',
+    'requester', 'dosageInstruction', 'dispenseRequest', 'substitution',
+  ],
+  'MedicationRequest.dispenseRequest': ['validityPeriod', 'numberOfRepeatsAllowed', 'dispenseInterval'],
+  'MedicationRequest.substitution': ['allowedBoolean'],
+  Medication: ['meta', 'text', 'language', 'identifier', 'code', 'form', 'batch'],
+  Dosage: ['sequence', 'text', 'additionalInstruction', 'timing', 'asNeededBoolean', 'site', 'route', 'doseAndRate'],
+  'Dosage.doseAndRate': ['doseQuantity', 'doseRange'],
+  Timing: ['repeat'],
+  'Timing.repeat': [
+    'boundsDuration', 'boundsRange', 'boundsPeriod', 'frequency', 'frequencyMax', 'period',
+    'periodMax', 'periodUnit', 'dayOfWeek', 'timeOfDay', 'when',
+  ],
+}));
+
+/** Whatever the summary has no place for. Call it last, when `read` has been through the rest. */
+export function unmappedOf(read: Reader): Unmapped[] {
+  const found: Unmapped[] = [];
+
+  function visit(element: JsonObject, type: string, path: string): void {
+    for (const [name, value = null] of Object.entries(element)) {
+      if (name === 'resourceType' || name === 'id') continue;
+      const shape = shapeOf(type)?.get(name);
+      const partType = name.startsWith('_') ? 'Element' : shape?.type;
+      const isSurplus = shape?.isList === false && Array.isArray(value);
+      const isModifier = modifies(name, value);
+      if (partType === undefined || isModifier || isSurplus || isLeftOut(type, name, value)) {
+        found.push({ path: `${path}.${name}`, isModifier, value });
+        continue;
+      }
+      listOf(value).forEach((item, index) => {
+        const itemPath = (): string => `${path}.${name}${Array.isArray(value) ? `[${index}]` : ''}`;
+        if (isUnread(item, partType)) found.push({ path: itemPath(), isModifier, value: item });
+        else if (isObject(item)) {
+          visit(item, isResource(item) ? item.resourceType : partType, itemPath());
+        }
+      });
+    }
+  }
+
+  /** An extension that nothing made sense of, or a value that is not of its element's type. */
+  function isUnread(item: Json, type: string): boolean {
+    if (type === 'Extension' && isObject(item)) {
+      return !read.understood.has(item) && !textOf(item.url)?.startsWith(NAME_PARTS);
+    }
+    if (item === null) return false;
+    if (/^[A-Z]/.test(type)) return !isObject(item);
+    if (type === 'boolean') return typeof item !== 'boolean';
+    return /^(?:decimal|integer|\w+Int)$/.test(type) ? numberOf(item) === null : !textOf(item);
+  }
+
+  visit(read.request, 'MedicationRequest', 'MedicationRequest');
+  return found;
+}
+
+function modifies(name: string, value: Json): boolean {
+  if (name === 'doNotPerform') return value !== false;
+  if (name === 'intent') return value !== 'order';
+  return name === 'modifierExtension' || name === 'implicitRules';
+}
+
+function isLeftOut(type: string, name: string, value: Json): boolean {
+  if (name === 'extension' || name.startsWith('_')) return false;
+  // A dose in the summary has one amount.
+  if (name === 'doseAndRate') return distinct(listOf(value)).length > 1;
+  return SUMMARIZED.get(type)?.includes(name) === false;
+}
