@@ -35,6 +35,7 @@ export function checkExtension(
       `${known.name} may extend only: ${[...(known.contexts ?? [])].join(', ')}.`,
     );
   }
+  walk.extensionsMet.add(known);
   known.check(extension, walk);
 }
 

@@ -8,7 +8,8 @@ import { type Profile, quotable, Walk, withoutVersion } from './walk.js';
 export interface Validator {
   /**
    * Checks a resource against R4, every known extension in it, the profiles that it claims, and
-   * `profile`. It never throws and never changes the resource.
+   * `profile`. When `profile` is an extension, the resource must carry it. It never throws and
+   * never changes the resource.
    */
   validate(resource: Json, profile?: string): Issue[];
   /** Finds a StructureDefinition by its canonical URL, with or without `|version`, id or name. */
@@ -44,7 +45,10 @@ export function createValidator(definitions: readonly Resource[]): Validator {
       isResourceType(type) || type === profile?.type ? type : 'Resource',
     );
     if (!profile?.isStandalone) checkResource(resource, walk);
-    if (profile) checkProfile(resource, profile, walk);
+    if (profile?.type === 'Extension' && !profile.isStandalone) {
+      if (!walk.extensionsMet.has(profile))
+        walk.error('required', `The resource does not carry the extension ${profile.name}.`);
+    } else if (profile) checkProfile(resource, profile, walk);
     else if (nameOrUrl !== undefined)
       walk.error('not-found', `The profile ${quotable(nameOrUrl)} is not known.`);
     return walk.issues;

@@ -132,6 +132,7 @@ export class Walk {
 /** R4 and a profile often state the same rule, so equal issues are kept once. */
 class Findings {
   readonly issues = new Map<string, Issue>();
+  readonly extensionsMet = new Set<Profile>();
   private errors = 0;
 
   add(issue: Issue): void {
