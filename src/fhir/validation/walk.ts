@@ -48,6 +48,7 @@ export class Walk {
   /** The nearest resource, and the nearest one that is not contained. */
   resource: JsonObject;
   scope: Scope;
+  readonly extensionsMet = new Set<Profile>();
   private findings = new Findings();
   private resourceTrailLength = 1;
   private profileDepth = 0;
@@ -132,7 +133,6 @@ export class Walk {
 /** R4 and a profile often state the same rule, so equal issues are kept once. */
 class Findings {
   readonly issues = new Map<string, Issue>();
-  readonly extensionsMet = new Set<Profile>();
   private errors = 0;
 
   add(issue: Issue): void {
