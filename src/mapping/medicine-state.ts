@@ -27,6 +27,9 @@ export interface Verdict {
   basedOn: readonly PrescriptionSummary[];
 }
 
+/** Something unread here may be a date that the summary therefore lacks. */
+const DECIDING_DATES = /\.validityPeriod|\.bounds|\.(?:dispenseRequest|timing|repeat)$/;
+
 /** Undefined when the facts don't decide. */
 type Maybe = boolean | undefined;
 
@@ -74,10 +77,11 @@ function useVerdict(current: readonly PrescriptionSummary[], now: number): Verdi
 }
 
 function reasonOf(prescription: PrescriptionSummary, now: number): Reason {
-  const { validity, cancellation, validUntil, lastValidDay, dosage } = prescription;
+  const { validity, cancellation, validUntil, lastValidDay, dosage, unmapped } = prescription;
   if (validity !== 'valid') return 'unknown-validity';
   if (cancellation?.isMessage) return 'conflicting-facts';
   if (validUntil !== null && lastValidDay === null) return 'unreadable-date';
+  if (unmapped.some(({ path }) => DECIDING_DATES.test(path))) return 'unreadable-date';
   const paused = dosage.pauses.map((pause) =>
     pause.start === null && pause.end === null ? undefined : covers(pause, now),
   );

@@ -1,0 +1,129 @@
+import { expect, test } from '@jest/globals';
+import { groupMedicines } from '../../src/mapping/medicines.js';
+import {
+  coding,
+  discontinuation,
+  documentOid,
+  extension,
+  OTHER_PATIENT,
+  quantityType,
+  rawDose,
+  rawPrescription,
+} from '../support/prescriptions.js';
+import { mapAll, mapper } from './support.js';
+
+const NOON = '2026-06-15T12:00:00+03:00';
+
+/** The prescriptions share a continuum and are a day apart, oldest first, unless they say otherwise. */
+function rowsOf(prescriptions, { now = NOON, isComplete = true } = {}) {
+  const raws = prescriptions.map((options, index) =>
+    rawPrescription({
+      number: index + 1,
+      continuum: 1,
+      authoredOn: `2026-01-1${index}`,
+      ...options,
+    }),
+  );
+  const summaries = mapAll(raws, []).prescriptions.map((each) => mapper.summarize(each, 'fi'));
+  return groupMedicines(summaries, { now: Date.parse(now), isComplete });
+}
+
+const stopped = (date) => ({ more: [discontinuation(date)] });
+const dosed = (elements) => ({ dosageInstruction: [rawDose(elements)] });
+const paused = (valuePeriod) =>
+  dosed({ extension: [extension('medicinePauseInterval', { valuePeriod })] });
+const course = (valueDate, value) => {
+  const start = extension('boundsDurationStartDate', { valueDate });
+  return dosed({
+    timing: { repeat: { boundsDuration: { extension: [start], value, code: 'd' } } },
+  });
+};
+const cancelled = { status: 'cancelled' };
+const cancellationMessage = { statusReason: { coding: [coding('5.40105.2006', '2')] } };
+
+test.each([
+  ['a valid prescription', [{}], 'in-use'],
+  ['nothing to dispense', [{ quantity: [quantityType('9')] }], 'in-use'],
+  ['an expired one and its renewal', [{ status: 'stopped' }, {}], 'in-use'],
+  ['a valid one and a cancelled renewal', [{}, cancelled], 'in-use'],
+  ['a stop tomorrow', [stopped('2026-06-16')], 'in-use'],
+  ['a pause that ended yesterday', [paused({ start: '2026-06-01', end: '2026-06-14' })], 'in-use'],
+  ['a pause that a newer prescription lacks', [paused({ start: '2026-01-01' }), {}], 'in-use'],
+  ['a course on its last day', [course('2026-06-11', 5)], 'in-use'],
+  ['a pause that ends today', [paused({ start: '2026-06-01', end: '2026-06-15' })], 'paused'],
+  ['a pause without an end', [paused({ start: '2026-06-15' })], 'paused'],
+  ['a stop today', [stopped('2026-06-15')], 'discontinued'],
+  ['a stop on an expired one', [{ status: 'stopped', ...stopped('2026-02-01') }], 'discontinued'],
+  ['a stop on the older of two', [stopped('2026-02-01'), {}], 'discontinued'],
+  ['an expired one', [{ status: 'stopped' }], 'no-valid-prescription'],
+  [
+    'a version and its cancellation',
+    [{}, { set: 1, version: 2, ...cancelled }],
+    'no-valid-prescription',
+  ],
+  ['an active one past its last day', [{ validUntil: '2026-06-14' }], 'no-valid-prescription'],
+])('the state follows from %s', (_, prescriptions, state) => {
+  expect(rowsOf(prescriptions).map((row) => row.state)).toEqual([state]);
+});
+
+test.each([
+  ['unknown-validity', [{}, { status: undefined }]],
+  ['unknown-modifier', [{ modifierExtension: [extension('x', { valueBoolean: true })] }]],
+  ['unreadable-date', [stopped('15.6.2026')]],
+  ['unreadable-date', [stopped('2026-06')]],
+  ['unreadable-date', [{ validUntil: '2026-02-30' }]],
+  ['unreadable-date', [{ validUntil: 20260101 }]],
+  ['unreadable-date', [paused({ start: '2026-07-01', end: '2026-06-01' })]],
+  ['unreadable-date', [paused({ start: 20260701, end: '2026-08-01' })]],
+  ['prescribed-after-stop', [stopped('2026-01-10'), {}]],
+  ['outside-dosing-period', [course('2026-06-10', 5)]],
+  ['outside-dosing-period', [course('2026-06-16', 5)]],
+  ['conflicting-facts', [stopped('2026-02-01'), stopped('2026-12-01')]],
+  ['conflicting-facts', [cancellationMessage]],
+  ['conflicting-facts', [paused({ start: '2026-01-01' }), { authoredOn: undefined }]],
+])('the state is unknown for the reason %s (%#)', (reason, prescriptions) => {
+  expect(rowsOf(prescriptions)).toMatchObject([{ state: 'unknown', reason }]);
+});
+
+test('a prescription is valid through its last Finnish day', () => {
+  const stateAt = (now) => rowsOf([{ validUntil: '2026-01-15' }], { now })[0].state;
+  expect(stateAt('2026-01-15T21:59:59Z')).toBe('in-use');
+  expect(stateAt('2026-01-15T22:00:00Z')).toBe('no-valid-prescription');
+});
+
+test('an incomplete answer gives facts, and no state', () => {
+  expect(rowsOf([stopped('2026-02-01')], { isComplete: false })).toMatchObject([
+    {
+      state: 'unknown',
+      reason: 'incomplete-answer',
+      facts: { discontinuation: { date: '2026-02-01' } },
+    },
+  ]);
+});
+
+test('a row lists its prescriptions newest first, and names those that decide', () => {
+  const [row] = rowsOf([{}, { medicine: 'UUSI', validUntil: '2026-12-01' }, cancelled]);
+  expect(row.prescriptions.map(({ id }) => id)).toEqual([3, 2, 1].map(documentOid));
+  expect(row).toMatchObject({
+    medicine: { name: 'UUSI' },
+    facts: { basedOn: [documentOid(2)], lastValidDay: '2026-12-01' },
+  });
+});
+
+test.each([
+  ['patients', [{}, { patient: OTHER_PATIENT }]],
+  ['prescriptions whose patients are untold', [{ subject: undefined }, { subject: undefined }]],
+  ['parts of one medicine id', [{}, { medicinePart: 2 }]],
+  ['prescriptions without a medicine id', [{ continuum: null }, { continuum: null }]],
+])('two %s are never joined, and the newest comes first', (_, prescriptions) => {
+  const ids = rowsOf(prescriptions).map((row) => row.prescriptions.map(({ id }) => id));
+  expect(ids).toEqual([[documentOid(2)], [documentOid(1)]]);
+});
+
+test('a replaced version that stands alone is not in use', () => {
+  const rows = rowsOf([{ continuum: null }, { continuum: null, set: 1, version: 2, ...cancelled }]);
+  expect(rows.map(({ reason }) => reason)).toEqual([
+    'cancelled-or-expired',
+    'replaced-by-newer-version',
+  ]);
+});
