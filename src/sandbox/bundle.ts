@@ -11,18 +11,10 @@ export interface Page {
 
 export function bundleText({ documents, total, next, outcome }: Page): string {
   // Prescriptions share what they refer to, and it is sent once.
-  const referred = new Map(
-    documents.flatMap((document) =>
-      document.referred.map((entry) => [stringifyJson(entry), entry]),
-    ),
-  );
-  const entries: JsonObject[] = [...documents.map(({ entry }) => entry), ...referred.values()];
-  if (outcome) entries.push({ resource: outcome, search: { mode: 'outcome' } });
-  return stringifyJson({
-    resourceType: 'Bundle',
-    type: 'searchset',
-    total,
-    link: next === undefined ? undefined : [{ relation: 'next', url: next }],
-    entry: entries.length > 0 ? entries : undefined,
-  });
+  const referred = new Set(documents.flatMap((document) => document.referred));
+  const entries = [...documents.map(({ entry }) => entry), ...referred];
+  if (outcome) entries.push(stringifyJson({ resource: outcome, search: { mode: 'outcome' } }));
+  const link = next === undefined ? undefined : [{ relation: 'next', url: next }];
+  const empty = JSON.stringify({ resourceType: 'Bundle', type: 'searchset', total, link });
+  return entries.length === 0 ? empty : `${empty.slice(0, -1)},"entry":[${entries.join(',')}]}`;
 }

@@ -1,17 +1,8 @@
-import type { JsonObject } from '../fhir/json.js';
-import { dispenseRequest, dispensingState } from './dispensing.js';
-import { rotateExtensions } from './distortions.js';
-import { dosageInstructions } from './dosage.js';
+import { stringifyJson } from '../fhir/json.js';
 import { documentIdOf } from './ids.js';
-import { atcConcept } from './medicines.js';
-import { PHARMACY_ID } from './parties.js';
+import { medicationRequest } from './medication-request.js';
 import type { Prescription } from './prescription.js';
 import { referencesOf } from './references.js';
-import { coding, concept, extensionUrl, oidIdentifier } from './vocabulary.js';
-
-export interface Entry extends JsonObject {
-  resource: JsonObject;
-}
 
 /** A prescription as the search sees it: what it is found by, and the entries that it is sent as. */
 export interface Document {
@@ -21,99 +12,69 @@ export interface Document {
   prescriberId?: string;
   organizationId?: string;
   isDenied?: boolean;
-  entry: Entry;
-  /** What it refers to and does not contain. */
-  referred: Entry[];
+  /** Its Bundle entry, as JSON text. */
+  entry: string;
+  /** The entries of what it refers to and does not contain. */
+  referred: string[];
 }
 
+/** Entry texts cut at their blanks, so that every second piece is a blank's name. */
+const templates = new Map<string, string[]>();
+
 export function documentOf(prescription: Prescription): Document {
-  const { setId, messageType, prescriber, medicine, guardianDisclosure, layout } = prescription;
-  const id = documentIdOf(setId, prescription.version);
-  const { medication, subject, requester, resources } = referencesOf(prescription);
-  let resource: JsonObject = {
-    resourceType: 'MedicationRequest',
-    id,
-    meta: guardianDisclosure && { security: [coding('guardianDisclosure', guardianDisclosure)] },
-    contained: layout === 'entries' ? undefined : resources,
-    extension: [...standingExtensions(prescription), ...occasionalExtensions(prescription)],
-    identifier: [oidIdentifier('documentId', id), oidIdentifier('setId', setId)],
-    status: prescription.status,
-    statusReason: concept('messageType', messageType),
-    intent: 'order',
-    category: [concept('category', '1')],
-    medicationReference: medication,
-    medicationCodeableConcept: medication
-      ? undefined
-      : { ...atcConcept(medicine), text: medicine.name },
-    subject,
-    authoredOn: prescription.authoredOn,
-    requester,
-    dosageInstruction: dosageInstructions(prescription.dosage, medicine),
-    dispenseRequest: dispenseRequest(prescription),
-    substitution: { allowedBoolean: true },
-  };
-  if (prescription.distort) resource = prescription.distort(resource);
-  if (prescription.rotation) resource = rotateExtensions(resource, prescription.rotation);
+  const { setId, messageType, prescriber, isDenied, layout, distort } = prescription;
+  const referred = layout === 'entries' ? referencesOf(prescription).resources : [];
   return {
-    id,
+    id: documentIdOf(setId, prescription.version),
     setId,
     messageType,
     prescriberId: prescriber.id,
     organizationId: prescriber.organization.id,
-    isDenied: prescription.isDenied,
-    entry: { resource },
-    referred: layout === 'entries' ? resources.map((other) => ({ resource: other })) : [],
+    isDenied,
+    entry: layout || distort ? entryText(prescription) : entryFromTemplate(prescription),
+    referred: referred.map((resource) => stringifyJson({ resource })),
   };
 }
 
-function standingExtensions(prescription: Prescription): JsonObject[] {
-  const { continuum, dosage, medicine, status } = prescription;
-  const dispensing = [{ url: 'dispenseStatus', valueCoding: dispensingState(prescription) }];
-  if (status === 'cancelled') {
-    dispensing.push({ url: 'invalidationReason', valueCoding: coding('cancellationType', '1') });
+export function entryText(prescription: Prescription): string {
+  return stringifyJson({ resource: medicationRequest(prescription) });
+}
+
+/**
+ * Writing JSON would be most of a search's cost. Prescriptions that differ only in their ids and
+ * dates, which need no escaping, share one text with blanks for those.
+ */
+function entryFromTemplate(prescription: Prescription): string {
+  const { patient, birthDate, setId, authoredOn, validUntil, continuum, dispensed } = prescription;
+  const values: Record<string, string | undefined> = {
+    patient,
+    birthDate,
+    setId,
+    authoredOn,
+    validUntil,
+    continuumId: continuum.id,
+    dispensedAt: dispensed?.at,
+  };
+  const pieces = templateFor({
+    ...prescription,
+    patient: '@patient@',
+    birthDate: '@birthDate@',
+    setId: '@setId@',
+    authoredOn: '@authoredOn@',
+    validUntil: '@validUntil@',
+    continuum: { ...continuum, id: '@continuumId@' },
+    dispensed: dispensed && { ...dispensed, at: '@dispensedAt@' },
+  });
+  return pieces.map((piece, index) => (index % 2 === 0 ? piece : values[piece])).join('');
+}
+
+function templateFor(blank: Prescription): string[] {
+  const { medicine, prescriber } = blank;
+  const key = JSON.stringify({ ...blank, medicine: medicine.vnr, prescriber: prescriber.id });
+  let pieces = templates.get(key);
+  if (!pieces) {
+    pieces = entryText(blank).split(/@(\w+)@/);
+    templates.set(key, pieces);
   }
-  return [
-    { url: extensionUrl('versionNumber'), valuePositiveInt: prescription.version },
-    { url: extensionUrl('neRep'), valueBoolean: prescription.isRenewalForbidden ?? false },
-    { url: extensionUrl('permanentMedication'), valueBoolean: !dosage.asNeeded },
-    { url: extensionUrl('doseDispensing'), valueBoolean: false },
-    { url: extensionUrl('dosageIfNeeded'), valueBoolean: dosage.asNeeded ?? false },
-    { url: extensionUrl('usage'), valueString: medicine.purpose },
-    { url: extensionUrl('dispenseStatus'), extension: dispensing },
-    complex('medicineId', [
-      { url: 'medicineId', valueIdentifier: oidIdentifier('uri', continuum.id) },
-      { url: 'medicineIdPart', valuePositiveInt: continuum.part },
-    ]),
-  ];
-}
-
-function occasionalExtensions(prescription: Prescription): JsonObject[] {
-  const { isReserved, isLocked, renewal, savedByPharmacy, discontinuation } = prescription;
-  return [
-    isReserved &&
-      complex('reservedStatus', [
-        { url: 'reservedStatus', valueCoding: coding('reservation', '3') },
-        { url: 'reservedLockOwner', valueString: PHARMACY_ID },
-      ]),
-    isLocked &&
-      complex('lockStatus', [
-        { url: 'lockStatus', valueCoding: coding('lock', '2') },
-        { url: 'lockOwner', valueString: PHARMACY_ID },
-      ]),
-    renewal && { url: extensionUrl('renewalStatus'), valueCoding: coding('renewal', renewal) },
-    savedByPharmacy && {
-      url: extensionUrl('prescriptionSavedByPharmacy'),
-      valueCoding: coding('savedByPharmacy', savedByPharmacy),
-    },
-    discontinuation &&
-      complex('medicineDiscontinuation', [
-        { url: 'stopDate', valueDate: discontinuation.date },
-        { url: 'stopReasonCode', valueCoding: coding('stopReason', discontinuation.reason) },
-        { url: 'stopReasonText', valueString: discontinuation.text },
-      ]),
-  ].filter((extension) => typeof extension === 'object');
-}
-
-function complex(name: string, parts: JsonObject[]): JsonObject {
-  return { url: extensionUrl(name), extension: parts };
+  return pieces;
 }

@@ -1,8 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
+import { type Resource, parseJson, stringifyJson } from '../fhir/json.js';
 import { bundleText, type Page } from './bundle.js';
 import { withoutPatient } from './distortions.js';
-import { documentOf } from './document.js';
+import { type Document, documentOf } from './document.js';
 import { MEDICINES } from './medicines.js';
 import { FAILING_PAGE, PAGES_PATH } from './pages.js';
 import { newPrescription } from './prescription.js';
@@ -24,11 +25,7 @@ const WRONG_ANSWERS = {
     total: total + 1,
   }),
   'untold-patient': ({ documents, total }) => ({
-    documents: documents.map((document, index) =>
-      index === 0
-        ? { ...document, entry: { resource: withoutPatient(document.entry.resource) } }
-        : document,
-    ),
+    documents: documents.map((document, index) => (index === 0 ? untold(document) : document)),
     total,
   }),
   'outcome-entry': (answer) => ({
@@ -89,6 +86,11 @@ export function sendPage(response: ServerResponse, page: Page, fault?: Fault): v
 
 function refusing(status: Refusal['status']): BrokenReply {
   return (response) => sendRefusal(response, new Refusal(status, 'The sandbox was told to fail.'));
+}
+
+function untold(document: Document): Document {
+  const { resource } = parseJson(document.entry) as { resource: Resource };
+  return { ...document, entry: stringifyJson({ resource: withoutPatient(resource) }) };
 }
 
 /** Holds the last prescription back behind a link. */

@@ -2,7 +2,7 @@ import { InputError } from '../failures/command.js';
 import { isObject, isResource, type Json, type JsonObject, stringifyJson } from '../fhir/json.js';
 import { tidyIdentityCode } from '../finland/identity-code.js';
 import { listOf } from './distortions.js';
-import type { Document, Entry } from './document.js';
+import type { Document } from './document.js';
 import { SYSTEMS } from './vocabulary.js';
 
 /** A Bundle or a loose resource, with what errors call it. */
@@ -13,6 +13,10 @@ export interface Source {
 
 export interface LoadedDocument extends Document {
   patient: string;
+}
+
+interface Entry extends JsonObject {
+  resource: JsonObject;
 }
 
 type Find = (reference: string) => Entry | undefined;
@@ -97,8 +101,8 @@ function loadedDocument(entry: Entry, find: Find, name: string): LoadedDocument 
     messageType: textOf(messageType?.code),
     prescriberId: identifierOf([...practitioners, ...requesters], SYSTEMS.prescriber),
     organizationId: identifierOf(organizations, SYSTEMS.uri),
-    entry,
-    referred: referredEntries(entry, find),
+    entry: stringifyJson(entry),
+    referred: referredEntries(entry, find).map((other) => stringifyJson(other)),
   };
 }
 

@@ -28,16 +28,20 @@ export const PRESCRIBERS = {
   },
 } satisfies Record<string, Prescriber>;
 
-export function patientResource(identityCode: string, id: string): JsonObject {
+export function birthDateOf(identityCode: string): string {
   const sign = identityCode.charAt(6);
   const century = sign === '+' ? 18 : 'ABCDEF'.includes(sign) ? 20 : 19;
-  const [date, month, year] = [0, 2, 4].map((start) => identityCode.slice(start, start + 2));
+  const part = (start: number): string => identityCode.slice(start, start + 2);
+  return `${century}${part(4)}-${part(2)}-${part(0)}`;
+}
+
+export function patientResource(identityCode: string, birthDate: string, id: string): JsonObject {
   return {
     resourceType: 'Patient',
     id,
     identifier: [{ system: SYSTEMS.patient, value: identityCode }],
     name: [{ use: 'official', family: 'Testipotilas', given: ['Tyyne'] }],
-    birthDate: [`${century}${year ?? ''}`, month, date].join('-'),
+    birthDate,
   };
 }
 

@@ -2,7 +2,7 @@ import type { JsonObject } from '../fhir/json.js';
 import { day, morning } from './calendar.js';
 import { setIdOf } from './ids.js';
 import type { Medicine } from './medicines.js';
-import { type Prescriber, PRESCRIBERS } from './parties.js';
+import { birthDateOf, type Prescriber, PRESCRIBERS } from './parties.js';
 import { MESSAGE_TYPES } from './vocabulary.js';
 
 /** One dosage instruction. What it leaves out is the medicine's usual dose, once a day. */
@@ -29,6 +29,7 @@ export interface Dosage {
 /** The facts of a prescription. Changes work on these, and resources are written from them. */
 export interface Prescription {
   patient: string;
+  birthDate: string;
   setId: string;
   version: number;
   messageType: string;
@@ -72,6 +73,7 @@ export function newPrescription(
   const setId = setIdOf(patient, index);
   return {
     patient,
+    birthDate: birthDateOf(patient),
     setId,
     version: 1,
     messageType: MESSAGE_TYPES.prescription,

@@ -41,7 +41,7 @@ export function referencesOf(prescription: Prescription): References {
     requester: to('PractitionerRole', ids.role),
     resources: [
       ...(isInline ? [] : [medicationResource(medicine, ids.medication)]),
-      patientResource(patient, ids.patient),
+      patientResource(patient, prescription.birthDate, ids.patient),
       {
         resourceType: 'PractitionerRole',
         id: ids.role,

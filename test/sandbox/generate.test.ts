@@ -1,13 +1,16 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { checkCharacter, identityCodeFault } from '../../src/finland/identity-code.js';
+import { documentOf, entryText } from '../../src/sandbox/document.js';
 import {
   generatedAnswer,
   generatedIdentityCode,
+  generatedPrescriptions,
   MAX_GENERATED_PATIENTS,
 } from '../../src/sandbox/generate.js';
 import { documentIdOf, patientOfId, setIdOf } from '../../src/sandbox/ids.js';
 import { TEST_PATIENTS } from '../../src/sandbox/patients.js';
+import { SCENARIOS } from '../../src/sandbox/scenarios.js';
 import { patient, prescriptionsIn, search, start } from './client.js';
 
 const indexes = fc.nat(MAX_GENERATED_PATIENTS - 1);
@@ -48,4 +51,13 @@ test('3,000 prescriptions have their own ids and a realistic size', () => {
   expect(new Set(prescriptionsIn(JSON.parse(text)).map(({ id }) => id)).size).toBe(3000);
   expect(text.length / 3000).toBeGreaterThan(4000);
   expect(text.length / 3000).toBeLessThan(6000);
+});
+
+test('a shared template gives the text that writing each prescription afresh would', () => {
+  const generated = [1, 2, 3].flatMap((n) =>
+    generatedPrescriptions(generatedIdentityCode(n), n, 100),
+  );
+  for (const prescription of [...[...SCENARIOS.values()].flat(), ...generated]) {
+    expect(documentOf(prescription).entry).toBe(entryText(prescription));
+  }
 });
