@@ -28,6 +28,7 @@ function library(): typeof FastXml {
 
 /** The line on which the text stops being well-formed XML. */
 export function xmlFaultLine(text: string): number | undefined {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor is a further package.
   const verdict = library().XMLValidator.validate(text);
   return verdict === true ? undefined : verdict.err.line;
 }
@@ -97,6 +98,7 @@ function toObject({ attributes: { id, url }, children }: XmlElement, type: strin
 /** An element's value and, for a primitive, what JSON puts in its `_name` sibling. */
 function toValue(element: XmlElement, type: string): [Json, Json?] {
   const [first] = element.children;
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor is a further package.
   if (type === 'xhtml') return [new (library().XMLBuilder)(OPTIONS).build([element.parsed])];
   if (type === 'Resource' && first) return [toResource(first)];
   const { value, id } = element.attributes;

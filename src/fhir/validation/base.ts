@@ -1,9 +1,10 @@
+import { listOf } from '../elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../json.js';
 import { isResourceType } from '../r4.js';
 import { checkExtension } from './extensions.js';
 import { checkAnyProfile, checkContainedAreUsed, R4_PROFILE_BASE } from './references.js';
 import { type Field, type Structure, structureOf } from './structure.js';
-import { listOf, type Profile, quotable, type Walk, withoutVersion } from './walk.js';
+import { type Profile, quotable, type Walk, withoutVersion } from './walk.js';
 
 /** Checks a resource against R4, the extensions in it, and the profiles that it claims. */
 export function checkResource(value: Json, walk: Walk): void {
@@ -94,7 +95,9 @@ function checkField(
 ): void {
   const { key, isList, isSibling } = field;
   if (!Array.isArray(value)) {
-    if (isList && value !== null) walk.error('invalid', `${key} must be a list.`);
+    if (isList && value !== null) {
+      walk.report(field.isListOfOne ? 'warning' : 'error', 'invalid', `${key} must be a list.`);
+    }
     checkValue(value, field, parent, walk, holder);
     if (isSibling) checkSibling(value, parent[key], walk);
     return;
@@ -138,15 +141,15 @@ function checkValue(
   walk: Walk,
   holder?: Field,
 ): void {
-  if (value === null) return walk.error('invalid', `${field.key} must not be null.`);
-  if (field.primitiveFault) {
-    const fault = field.primitiveFault(value);
-    if (fault) return walk.error('value', `${field.key} ${fault}.`);
-  } else if (!isObject(value)) {
-    return walk.error(
-      'invalid',
-      `${field.isSibling ? '_' : ''}${field.key} must be a JSON object.`,
-    );
+  if (field.primitiveFault || !isObject(value)) {
+    const fault = faultOf(value, field);
+    if (fault) {
+      walk.error(
+        field.primitiveFault && value !== null ? 'value' : 'invalid',
+        `${field.isSibling ? '_' : ''}${field.key} ${fault}.`,
+      );
+      return;
+    }
   } else if (field.type === 'Resource') {
     checkResource(value, walk);
   } else if (field.type !== UNEXPANDED) {
@@ -154,6 +157,11 @@ function checkValue(
     if (field.type === 'Extension') checkExtension(value, field, parent, holder, walk);
   }
   for (const check of field.checks) check(value, walk);
+}
+
+function faultOf(value: Json, { primitiveFault }: Field): string | undefined {
+  if (value === null) return 'must not be null';
+  return primitiveFault ? primitiveFault(value) : 'must be a JSON object';
 }
 
 /** The type of an element whose children a standalone snapshot does not list. */

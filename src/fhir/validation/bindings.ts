@@ -1,6 +1,7 @@
+import { listOf, objectsOf } from '../elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../json.js';
 import { r4ValueSet } from '../r4.js';
-import { type Check, listOf, withoutVersion } from './walk.js';
+import { type Check, withoutVersion } from './walk.js';
 
 /** Codes by system. Null stands for a system whose codes are not listed: any of them passes. */
 export type Codes = ReadonlyMap<string, ReadonlySet<string> | null>;
@@ -30,11 +31,7 @@ export function expand(
   }
   if (!isObject(compose)) return undefined;
   const [included, excluded] = [compose.include, compose.exclude].map((parts) =>
-    union(
-      listOf(parts)
-        .filter(isObject)
-        .map((part) => codesOf(part, definitions, [...within, url])),
-    ),
+    union(objectsOf(parts).map((part) => codesOf(part, definitions, [...within, url]))),
   );
   return (
     included && excluded && filter(included, (system, code) => !excluded.get(system)?.has(code))
@@ -78,9 +75,7 @@ function findLast(
 }
 
 function flatten(items: Json | undefined, key: string): JsonObject[] {
-  return listOf(items)
-    .filter(isObject)
-    .flatMap((item) => [item, ...flatten(item[key], key)]);
+  return objectsOf(items).flatMap((item) => [item, ...flatten(item[key], key)]);
 }
 
 function union(parts: (Codes | undefined)[]): Codes | undefined {

@@ -1,4 +1,5 @@
 import { InputError } from '../../failures/command.js';
+import { listOf, objectsOf } from '../elements.js';
 import { isObject, isResource, type Json, type Resource } from '../json.js';
 import { elementsOf } from '../r4.js';
 import { type ElementNode, elementTree, mergeNodes, UnusableDefinition } from './element-tree.js';
@@ -9,7 +10,7 @@ import { compileRules } from './rules.js';
 import type { Source } from './slicing.js';
 import { compileStandalone } from './standalone.js';
 import { r4Children, r4Variants } from './variants.js';
-import { type Catalog, type KnownExtension, listOf, type Profile, withoutVersion } from './walk.js';
+import { type Catalog, type KnownExtension, type Profile, withoutVersion } from './walk.js';
 
 export class DefinitionError extends InputError {
   constructor(
@@ -141,12 +142,9 @@ function treesOf({ snapshot, differential }: Resource, type: string): ElementNod
 /** A snapshot repeats R4's invariants, which are checked in any case. */
 function withoutR4Invariants(element: Json): Json {
   if (!isObject(element)) return element;
-  const constraint = listOf(element.constraint)
-    .filter(isObject)
-    .filter(({ key, source }) => {
-      if (typeof source === 'string' && elementsOf(source.replace(R4_PROFILE_BASE, '')))
-        return false;
-      return typeof key !== 'string' || !/^(ele-1|ext-1|ref-1|dom-\d)$/.test(key);
-    });
+  const constraint = objectsOf(element.constraint).filter(({ key, source }) => {
+    if (typeof source === 'string' && elementsOf(source.replace(R4_PROFILE_BASE, ''))) return false;
+    return typeof key !== 'string' || !/^(ele-1|ext-1|ref-1|dom-\d)$/.test(key);
+  });
   return { ...element, constraint };
 }

@@ -1,5 +1,5 @@
+import { listOf, objectsOf } from '../elements.js';
 import { isObject, type Json, type JsonObject } from '../json.js';
-import { listOf } from './walk.js';
 
 /** Says why a definition cannot be used. The caller adds which definition it is. */
 export class UnusableDefinition extends Error {}
@@ -80,9 +80,7 @@ function mergeDefinitions(under: JsonObject, over: JsonObject): JsonObject {
   const merged = { ...under, ...over };
   // To require an element lifts an inherited ban on it.
   if (under.max === '0' && over.max === undefined && over.min) merged.max = undefined;
-  const constraints = [under, over].flatMap(({ constraint }) =>
-    listOf(constraint).filter(isObject),
-  );
+  const constraints = [under, over].flatMap(({ constraint }) => objectsOf(constraint));
   merged.constraint = [...new Map(constraints.map((one) => [one.key, one])).values()];
   return merged;
 }

@@ -1,6 +1,7 @@
-import { isObject, type JsonObject } from '../json.js';
+import { objectsOf } from '../elements.js';
+import { type JsonObject } from '../json.js';
 import type { Field } from './structure.js';
-import { type KnownExtension, listOf, quotable, type Walk } from './walk.js';
+import { type KnownExtension, quotable, type Walk } from './walk.js';
 
 /** Checks one extension of `parent` by its definition. `holder` is the field that `parent` is in. */
 export function checkExtension(
@@ -70,7 +71,7 @@ function isInContext(
 
 /** Where a definition lets its extension appear. A FHIRPath context is not evaluated. */
 export function contextsOf(definition: JsonObject): Set<string> | undefined {
-  const contexts = listOf(definition.context).filter(isObject);
+  const contexts = objectsOf(definition.context);
   const isAnywhere = contexts.some(
     ({ type, expression }) => type === 'fhirpath' || expression === 'Element',
   );

@@ -82,7 +82,10 @@ function readStart(tokens: string[], type: string): Term {
   if (skip(tokens, '%ucum')) return constant('string', 'http://unitsofmeasure.org');
   if (skip(tokens, 'true')) return constant('boolean', true);
   if (skip(tokens, 'false')) return constant('boolean', false);
-  if (/^\d/.test(tokens.at(-1) ?? '')) return constant('decimal', Number(tokens.pop()));
+  if (/^\d/.test(tokens.at(-1) ?? '')) {
+    const number = Number(tokens.pop());
+    return constant(Number.isInteger(number) ? 'integer' : 'decimal', number);
+  }
   const focus = { type, run: FOCUS };
   return skip(tokens, '$this') ? focus : readStep(tokens, focus);
 }

@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Model } from 'fhirpath';
 import type Fhirpath from 'fhirpath';
+import { listOf } from '../elements.js';
 import { isObject, type Json, type JsonObject } from '../json.js';
-import { listOf, type Walk } from './walk.js';
+import type { Walk } from './walk.js';
 
 export type InvariantTest = (value: Json, walk: Walk) => boolean;
 

@@ -1,8 +1,9 @@
+import { listOf } from '../elements.js';
 import { Decimal, isObject, type Json } from '../json.js';
 import { compileFastPath } from './fast-path.js';
 import { compileFullPath, type InvariantTest } from './full-path.js';
 import { compareDates } from './primitives.js';
-import { type Check, listOf } from './walk.js';
+import type { Check } from './walk.js';
 
 export interface Invariant {
   key: string;

@@ -1,3 +1,4 @@
+import { objectsOf } from '../elements.js';
 import { isObject, type JsonObject } from '../json.js';
 import { elementsOf } from '../r4.js';
 import { bindingCheck, expand } from './bindings.js';
@@ -12,7 +13,7 @@ import {
 } from './references.js';
 import type { Source } from './slicing.js';
 import { valueChecks } from './values.js';
-import { type Check, listOf, withoutVersion } from './walk.js';
+import { type Check, withoutVersion } from './walk.js';
 
 /** What an element's own definition demands of each value of the given type. */
 export function ownChecks(node: ElementNode, key: string, type: string, source: Source): Check[] {
@@ -25,9 +26,7 @@ export function ownChecks(node: ElementNode, key: string, type: string, source: 
     ...typeProfileChecks(node, type, source),
     type === 'Reference' && targetCheck(typeDetails(node, type, 'targetProfile')),
     type === 'Reference' && aggregationCheck(typeDetails(node, type, 'aggregation')),
-    ...listOf(constraint)
-      .filter(isObject)
-      .map((one) => constraintCheck(one, node, type)),
+    ...objectsOf(constraint).map((one) => constraintCheck(one, node, type)),
   ].filter((check) => typeof check === 'function');
 }
 

@@ -1,7 +1,8 @@
+import { listOf } from '../elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../json.js';
 import { isError } from '../outcome.js';
 import { isResourceType } from '../r4.js';
-import { type Check, listOf, type Profile, type Walk, withoutVersion } from './walk.js';
+import { type Check, type Profile, type Walk, withoutVersion } from './walk.js';
 
 export const R4_PROFILE_BASE = 'http://hl7.org/fhir/StructureDefinition/';
 

@@ -1,3 +1,4 @@
+import { listOf, objectsOf } from '../elements.js';
 import { isObject, isResource, type Json, type Resource } from '../json.js';
 import { expand, holds } from './bindings.js';
 import {
@@ -10,7 +11,7 @@ import {
 } from './element-tree.js';
 import { fitsPattern } from './values.js';
 import { allowedTypes, type Variant, type VariantFinder } from './variants.js';
-import { listOf, withoutVersion } from './walk.js';
+import { withoutVersion } from './walk.js';
 
 /** What compiling one definition needs to know of the others. */
 export interface Source {
@@ -62,7 +63,7 @@ function discriminatorsOf(
   { id, name, definition: { slicing } }: ElementNode,
   variants: Variant[],
 ): { type: string; path: string }[] {
-  const stated = listOf(isObject(slicing) ? slicing.discriminator : undefined).filter(isObject);
+  const stated = objectsOf(isObject(slicing) ? slicing.discriminator : undefined);
   if (stated.length === 0) {
     if (name.endsWith('[x]')) return [{ type: 'type', path: '$this' }];
     if (variants[0]?.type === 'Extension') return [{ type: 'value', path: 'url' }];

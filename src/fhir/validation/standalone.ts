@@ -1,3 +1,4 @@
+import { listOf, objectsOf } from '../elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../json.js';
 import { checkObject, UNEXPANDED } from './base.js';
 import { type ElementNode, elementTree, UnusableDefinition } from './element-tree.js';
@@ -6,7 +7,7 @@ import { compileRules } from './rules.js';
 import type { Source } from './slicing.js';
 import { addElement, emptyStructure, type Structure } from './structure.js';
 import { snapshotVariants } from './variants.js';
-import { type Check, listOf } from './walk.js';
+import type { Check } from './walk.js';
 
 /** Checks by a snapshot alone, for a FHIR version whose own definitions are not at hand. */
 export function compileStandalone({ snapshot }: Resource, type: string, source: Source): Check {
@@ -27,9 +28,9 @@ export function compileStandalone({ snapshot }: Resource, type: string, source: 
 /** Invariants, value sets and other profiles would all be read by R4's model. */
 function withoutVersionBoundRules(element: Json): Json {
   if (!isObject(element)) return element;
-  const type = listOf(element.type)
-    .filter(isObject)
-    .map(({ code, profile }): JsonObject => (code === 'Extension' ? { code, profile } : { code }));
+  const type = objectsOf(element.type).map(({ code, profile }): JsonObject =>
+    code === 'Extension' ? { code, profile } : { code },
+  );
   return { ...element, type, constraint: undefined, binding: undefined };
 }
 
@@ -61,6 +62,7 @@ function structureFrom(node: ElementNode, byId: Map<string, Structure>): Structu
         path: child.id,
         isRequired: false,
         isList,
+        isListOfOne: max === '1',
         variants: [variant],
       });
     }

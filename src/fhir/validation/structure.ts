@@ -15,6 +15,8 @@ export interface Field {
   path: string;
   type: string;
   isList: boolean;
+  /** A list that may hold only one value, so a lone object has one reading and only warns. */
+  isListOfOne?: boolean;
   isSibling: boolean;
   /** Shared by the keys of one element, if that is required or a choice. Otherwise 0. */
   bit: number;
@@ -85,12 +87,13 @@ interface ElementLayout {
   path: string;
   isRequired: boolean;
   isList: boolean;
+  isListOfOne?: boolean;
   variants: { type: string; checks: Check[]; structure?: Structure }[];
 }
 
 export function addElement(
   { fields, required }: Structure,
-  { name, path, isRequired, isList, variants }: ElementLayout,
+  { name, path, isRequired, isList, isListOfOne, variants }: ElementLayout,
 ): void {
   const lastBit = Math.max(0, ...[...fields.values()].map((field) => field.bit));
   const bit = isRequired || variants.length > 1 ? lastBit * 2 || 1 : 0;
@@ -103,6 +106,7 @@ export function addElement(
       path,
       type,
       isList,
+      isListOfOne,
       isSibling: false,
       bit,
       primitiveFault,

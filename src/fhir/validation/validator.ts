@@ -51,6 +51,13 @@ export function createValidator(definitions: readonly Resource[]): Validator {
     } else if (profile) checkProfile(resource, profile, walk);
     else if (nameOrUrl !== undefined)
       walk.error('not-found', `The profile ${quotable(nameOrUrl)} is not known.`);
+    const version = nameOrUrl?.split('|')[1];
+    if (profile && version !== undefined && version !== profile.definition.version) {
+      walk.warn(
+        'not-found',
+        `Version ${quotable(version)} of ${profile.name} is not loaded, so the loaded one was used.`,
+      );
+    }
     return walk.issues;
   }
 

@@ -1,7 +1,8 @@
+import { listOf } from '../elements.js';
 import { Decimal, isObject, type Json, stringifyJson } from '../json.js';
 import { choiceOf, type ElementNode, UnusableDefinition } from './element-tree.js';
 import { compareDates } from './primitives.js';
-import { type Check, listOf } from './walk.js';
+import type { Check } from './walk.js';
 
 function isNumber(value: Json | undefined): value is number | Decimal {
   return typeof value === 'number' || value instanceof Decimal;

@@ -41,9 +41,9 @@ export function allowedTypes(node: ElementNode, variants: readonly Variant[]): s
   if (!node.name.endsWith('[x]')) return types;
   const foreign = stated.find((type) => !types.includes(type));
   if (foreign) throw new UnusableDefinition(`${node.id} cannot be of the type ${foreign}`);
-  if (stated.length > 0) return stated;
   const named = variants.find(({ key }) => node.id.endsWith(`:${key}`));
-  return named ? [named.type] : types;
+  if (named) return [named.type];
+  return stated.length > 0 ? stated : types;
 }
 
 /** A node's children, with `valueString` read as the slice `value[x]:valueString`. */

@@ -1,4 +1,5 @@
 import { maskIdentityCodes } from '../../finland/identity-code.js';
+import { listOf } from '../elements.js';
 import { isObject, type Json, type JsonObject, MAX_DEPTH, type Resource } from '../json.js';
 import type { Issue } from '../outcome.js';
 
@@ -157,14 +158,6 @@ function openScope(root: JsonObject, trail: readonly Step[]): Scope {
     if (!contained.has(reference)) contained.set(reference, index);
   });
   return { root, trail: [...trail], contained, referenced: new Set() };
-}
-
-const NOTHING: readonly Json[] = [];
-
-/** An element's values, whether or not it was written as a list. */
-export function listOf(value: Json | undefined): readonly Json[] {
-  if (value === undefined || value === null) return NOTHING;
-  return Array.isArray(value) ? value : [value];
 }
 
 /** A key or URL from the resource, made safe for a message. */
