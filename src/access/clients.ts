@@ -1,19 +1,14 @@
-import { hash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../failures/failure.js';
 import { keyHashesOf } from '../settings/conflicts.js';
 import { type Client, type Scope, Settings } from '../settings/settings.js';
+import { hashApiKey } from './api-key.js';
 import { tokenVerifier } from './tokens.js';
 
 /** An authenticated client, with the scopes that this credential gives it. */
 export interface Caller {
   client: Client;
   scopes: readonly Scope[];
-}
-
-export function createApiKey(): { key: string; sha256: string } {
-  const key = `ka_${randomBytes(32).toString('base64url')}`;
-  return { key, sha256: hash('sha256', key) };
 }
 
 /** Tells which client a credential belongs to. */
@@ -39,7 +34,7 @@ export class Clients {
     if (!credential)
       throw unauthenticated('Send "Authorization: Bearer" with an API key or a token.');
     // The look-up's timing can tell only of the hash, which does not help to find a key.
-    const caller = this.byKeyHash.get(hash('sha256', credential));
+    const caller = this.byKeyHash.get(hashApiKey(credential));
     if (caller) return caller;
     if (!this.verifyToken || credential.split('.').length !== 3) {
       throw unauthenticated('The API key is not known.');

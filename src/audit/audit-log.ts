@@ -29,8 +29,6 @@ interface Group {
 /** Writes the audit log. While one group of records is being committed, the next one gathers. */
 @Injectable()
 export class AuditLog {
-  /** Whether the latest commit failed. */
-  isFailing = false;
   private gathering: Group | undefined;
   private lastCommit = Promise.resolve();
   private head: { link: Link; writtenAt: number } | undefined;
@@ -64,6 +62,11 @@ export class AuditLog {
     return group.committed;
   }
 
+  /** Takes the locks and rights that a record needs, and writes nothing. */
+  async checkWritable(): Promise<void> {
+    await sql`insert into audit_log select * from audit_log where 1 = 0`.execute(this.storage.db);
+  }
+
   private columnsOf(use: Use): UseColumns {
     let columns = this.sealed.get(use);
     if (!columns) this.sealed.set(use, (columns = sealUse(use, this.storage.keys)));
@@ -75,7 +78,6 @@ export class AuditLog {
     const committed = new Promise<void>((resolve, reject) => {
       const fail = (code: string): void => {
         if (this.gathering?.rows === rows) this.gathering = undefined;
-        this.isFailing = true;
         const message = `The audit log cannot be written (${code}), so nothing is disclosed.`;
         reject(new Failure('unavailable', message, { retryAfterSeconds: 5 }));
       };
@@ -88,7 +90,6 @@ export class AuditLog {
           if (this.gathering?.rows !== rows) return;
           this.gathering = undefined;
           for (const piece of chunks(rows)) await this.append(piece);
-          this.isFailing = false;
           resolve();
         })
         .catch((error: unknown) => fail(errorCode(error)))

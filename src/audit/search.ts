@@ -1,7 +1,7 @@
 import { badField } from '../failures/failure.js';
 import { timeSpan } from '../finland/time.js';
 import type { Storage } from '../storage/storage.js';
-import { type AuditRecord, openRecord } from './record.js';
+import { type AuditRecord, openRecord, type Use } from './record.js';
 
 export interface AuditFilter {
   patient?: string;
@@ -77,6 +77,11 @@ export async function* allRecords(
     yield records;
     position = last.seq;
   }
+}
+
+/** Reading the log is itself a use of patient data. */
+export function readingOf({ patient, from, to }: AuditFilter): Use {
+  return { action: 'audit-read', patient, query: { from, to } };
 }
 
 function periodOf({ from, to }: AuditFilter): { start: number; end: number } {

@@ -22,6 +22,11 @@ export class Storage {
   close(): Promise<void> {
     return this.db.destroy();
   }
+
+  /** Nest calls this after the last request has been answered. */
+  onApplicationShutdown(): Promise<void> {
+    return this.close();
+  }
 }
 
 export async function openStorage(settings: Settings['storage']): Promise<Storage> {

@@ -14,14 +14,22 @@ export class Metrics {
   readonly registry = new Registry();
   readonly activity = new Activity();
 
-  readonly requests = this.histogram('request_seconds', 'Time to answer.', ['route', 'status']);
+  private readonly requests = this.histogram('request_seconds', 'Time to answer.', [
+    'route',
+    'status',
+  ]);
   readonly kantaCalls = this.histogram('kanta_call_seconds', 'Calls to Kanta.', ['outcome']);
-  readonly answers = this.counter('answers_total', 'Answers by their source.', ['source']);
+  private readonly answers = this.counter('answers_total', 'Answers by their source.', ['source']);
   readonly repairs = this.counter('repairs_total', 'Slips of shape repaired.', ['kind']);
   readonly warnings = this.counter('warnings_total', "Warnings on Kanta's answers.", ['code']);
   readonly syncPatients = this.counter('sync_patients_total', 'Patients synchronised.', [
     'outcome',
   ]);
+  readonly unrecordedRefusals = this.counter(
+    'unrecorded_refusals_total',
+    'Refusals in a flood, left out of the audit log.',
+    [],
+  );
   readonly webhooks = this.counter('webhooks_total', 'Webhook attempts.', ['outcome']);
   readonly unknowns = this.counter('unknowns_total', 'Unknown codes and extensions.', [
     'kind',
@@ -40,6 +48,23 @@ export class Metrics {
         this.set(read());
       },
     });
+  }
+
+  countRequest(route: string, status: number, milliseconds: number): void {
+    this.requests.observe({ route, status }, milliseconds / 1000);
+  }
+
+  /** Only requests for data are plotted: probes and the status page itself would drown them. */
+  plotRequest(status: number, milliseconds: number): void {
+    const minute = this.activity.current;
+    minute.requests += 1;
+    minute.totalMilliseconds += milliseconds;
+    if (status >= 500) minute.failures += 1;
+  }
+
+  countAnswer(source: string): void {
+    this.answers.inc({ source });
+    this.activity.current[source === 'kanta' ? 'cacheMisses' : 'cacheHits'] += 1;
   }
 
   countUnknown(kind: string, name: string): void {

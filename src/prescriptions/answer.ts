@@ -1,0 +1,55 @@
+import { hash } from 'node:crypto';
+import type { Action } from '../audit/record.js';
+import { parseJson, type Resource } from '../fhir/json.js';
+import type { Issue } from '../fhir/outcome.js';
+import type { Prescription } from '../mapping/answer.js';
+import type { PrescriptionFacts } from '../mapping/facts.js';
+
+/** The injection token of the Mapper, which knows nothing of Nest. */
+export const MAPPER = Symbol('Mapper');
+
+/** A mapped prescription as it is kept: serialised, so that no one can change it for the next caller. */
+export interface KeptPrescription extends Omit<Prescription, 'resource'> {
+  json: Buffer;
+  facts: PrescriptionFacts;
+}
+
+/** What Kanta answered to one query in one access context. */
+export interface Answer {
+  prescriptions: KeptPrescription[];
+  issues: Issue[];
+  isComplete: boolean;
+  /** When Kanta was asked, in epoch milliseconds. */
+  fetchedAt: number;
+  kantaRequestIds: string[];
+}
+
+/** One way to show an answer, such as a FHIR search's page or the summary in Finnish. */
+export interface View {
+  action: Action;
+  /** Views with one key render an answer alike. Left out when the result depends on the clock. */
+  key?: string;
+  render(answer: Answer): Rendering;
+}
+
+export interface Rendering {
+  body: Buffer;
+  etag: string;
+  /** What the body tells of, for the audit log. */
+  shown: readonly KeptPrescription[];
+  /** Warnings that the body has no room for. */
+  warnings?: readonly Issue[];
+}
+
+export function resourceOf({ json }: KeptPrescription): Resource {
+  return parseJson(json.toString()) as Resource;
+}
+
+/** The answer's own warnings, then those of the prescriptions shown. */
+export function issuesOf(answer: Answer, shown: readonly KeptPrescription[]): Issue[] {
+  return [...answer.issues, ...shown.flatMap(({ issues }) => issues)];
+}
+
+export function weakEtag(content: Buffer | string): string {
+  return `W/"${hash('sha256', content, 'base64url').slice(0, 27)}"`;
+}

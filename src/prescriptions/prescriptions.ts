@@ -1,0 +1,177 @@
+import { Injectable } from '@nestjs/common';
+import type { AccessContext } from '../access/context.js';
+import { AuditLog } from '../audit/audit-log.js';
+import type { Action, Origin, Source, Use } from '../audit/record.js';
+import { Failure, isFailure } from '../failures/failure.js';
+import type { Issue } from '../fhir/outcome.js';
+import { Resilience } from '../kanta/resilience.js';
+import { RequestLayout } from '../settings/request-layout.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { AnswerCache, answerKey, type Presentation } from './answer-cache.js';
+import type { Answer, KeptPrescription, View } from './answer.js';
+import { Fetcher } from './fetcher.js';
+import { ageOf } from './freshness.js';
+import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
+import { type ListedPatient, Snapshots } from './snapshots.js';
+import { type Question, Sources } from './sources.js';
+import { splitByPatient } from './split.js';
+
+/** A body that may be sent: its audit records are on disk. */
+export interface Disclosure {
+  body: Buffer;
+  etag: string;
+  source: Source;
+  ageSeconds: number;
+  isStale: boolean;
+  warnings: readonly Issue[];
+}
+
+/** What one background call gave: an answer for each patient, or why there is none. */
+export type Refreshed = Map<string, Answer> | 'incomplete' | 'needs-single-queries';
+
+const EXPORT_PAGE = 100;
+
+/** The only door to prescription data. All that passes has an access context and an audit record. */
+@Injectable()
+export class Prescriptions {
+  constructor(
+    private readonly layout: RequestLayout,
+    private readonly sources: Sources,
+    private readonly fetcher: Fetcher,
+    private readonly cache: AnswerCache,
+    private readonly snapshots: Snapshots,
+    private readonly resilience: Resilience,
+    private readonly audit: AuditLog,
+    private readonly metrics: Metrics,
+  ) {}
+
+  get isBusyWithPeople(): boolean {
+    return this.resilience.isBusyWithPeople;
+  }
+
+  async disclose(question: Question, view: View, origin: Origin): Promise<Disclosure> {
+    const { context, query } = question;
+    const key = answerKey(context, query);
+    const { answer, source, staleness } = await this.sources.find(question, key);
+    const present = (): Presentation => {
+      const rendering = view.render(
+        staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer,
+      );
+      return {
+        ...rendering,
+        uses: this.usesOf(view.action, context, query, rendering.shown, answer.kantaRequestIds),
+      };
+    };
+    // A stale answer's body tells its age, so it is never reused.
+    const {
+      body,
+      etag,
+      uses,
+      warnings = [],
+    } = view.key === undefined || staleness
+      ? present()
+      : this.cache.presentation(key, answer, view.key, present);
+
+    const outcome = staleness ? 'stale' : answer.isComplete ? 'success' : 'incomplete';
+    await this.audit.record(uses, origin, source, outcome);
+    this.metrics.countAnswer(source);
+    return {
+      body,
+      etag,
+      source,
+      ageSeconds: Math.floor(ageOf(answer)),
+      isStale: outcome === 'stale',
+      warnings,
+    };
+  }
+
+  /** One background call for a batch of patients, which warms the cache for each of them. */
+  async refresh(
+    context: AccessContext,
+    patients: readonly string[],
+    origin: Origin,
+  ): Promise<Refreshed> {
+    const query = patientsQuery(this.layout, patients);
+    const fetched = await this.fetcher
+      .fetchInBackground(context, query)
+      .catch(async (error: unknown) => {
+        if (!(error instanceof Failure)) throw error;
+        const uses = this.usesOf('sync-fetch', context, query, [], error.details.kantaRequestIds);
+        await this.audit.record(uses, origin, 'none', error.kind);
+        const refused =
+          isFailure(error, 'kanta-refused') ||
+          (isFailure(error, 'kanta-rejected') && patients.length === 1);
+        for (const patient of refused ? patients : []) {
+          await this.sources.withdraw(context, patientsQuery(this.layout, [patient]));
+        }
+        throw error;
+      });
+    const isUsable = fetched.isComplete && !fetched.needsSingleQueries;
+    const taken = isUsable ? fetched.prescriptions : [];
+    const uses = this.usesOf('sync-fetch', context, query, taken, fetched.kantaRequestIds);
+    await this.audit.record(uses, origin, 'kanta', isUsable ? 'success' : 'incomplete');
+    if (!isUsable) return fetched.needsSingleQueries ? 'needs-single-queries' : 'incomplete';
+
+    const answers = splitByPatient(fetched, patients);
+    for (const [patient, answer] of answers) {
+      this.cache.put(context, patientsQuery(this.layout, [patient]), answer);
+    }
+    return answers;
+  }
+
+  /** A list's snapshots, a page at a time. Each page is recorded before it is handed over. */
+  async *export(
+    listId: string,
+    context: AccessContext,
+    origin: Origin,
+  ): AsyncGenerator<ListedPatient[]> {
+    for (let after = ''; ;) {
+      const page = await this.snapshots.ofList(listId, after, EXPORT_PAGE);
+      const last = page.at(-1);
+      if (!last) return;
+      const uses = page.flatMap(({ patient, answer }) =>
+        answer
+          ? this.usesOf(
+              'sync-export',
+              context,
+              patientsQuery(this.layout, [patient]),
+              answer.prescriptions,
+              answer.kantaRequestIds,
+            )
+          : [],
+      );
+      await this.audit.record(uses, origin, 'snapshot', 'success');
+      yield page;
+      after = last.hash;
+    }
+  }
+
+  /** Drops from this process's cache what a client has asked to purge. */
+  forget(client: string, isPurged: (patient: string) => boolean): void {
+    this.cache.forget(client, isPurged);
+  }
+
+  /** One use for each patient, naming no other: a patient may ask to see their own records. */
+  private usesOf(
+    action: Action,
+    { client, values }: AccessContext,
+    query: Query,
+    shown: readonly KeptPrescription[],
+    kantaRequestIds?: string[],
+  ): Use[] {
+    const patients = new Set([
+      ...patientsOf(query, this.layout),
+      ...shown.map(({ patient }) => patient),
+    ]);
+    const otherParameters = withoutPatients(query, this.layout);
+    return (patients.size > 0 ? [...patients] : [null]).map((patient) => ({
+      action,
+      client,
+      context: values,
+      patient: patient ?? undefined,
+      prescriptions: shown.filter((each) => each.patient === patient).map(({ id }) => id),
+      query: otherParameters,
+      kantaRequestIds,
+    }));
+  }
+}
