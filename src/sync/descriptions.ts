@@ -1,0 +1,39 @@
+import type { ListDescription, RunDescription } from '../client/types.js';
+import type { Db, RunRow } from '../storage/schema.js';
+import type { List } from './list-rows.js';
+import { countMembers } from './members.js';
+
+const iso = (time: number | null): string | null =>
+  time === null ? null : new Date(time).toISOString();
+
+/** A run as the API and the command show it. It holds no patient data. */
+export function describeRun(run: RunRow): RunDescription {
+  const { id, state, total, done, failed, error } = run;
+  return {
+    id,
+    state,
+    patients: { total, done, failed },
+    error,
+    scheduledFor: iso(run.tick),
+    createdAt: new Date(run.created_at).toISOString(),
+    finishedAt: iso(run.finished_at),
+  };
+}
+
+/** A list as the API and the command show it. It holds no patient data. */
+export async function describeList(db: Db, list: List): Promise<ListDescription> {
+  const counts = await countMembers(db, list.id);
+  const runs = db.selectFrom('sync_runs').selectAll().where('list_id', '=', list.id);
+  const lastRun = await runs.orderBy('created_at', 'desc').limit(1).executeTakeFirst();
+  const { name, schedule, webhook } = list;
+  return {
+    name,
+    ...counts,
+    schedule,
+    timeZone: list.time_zone,
+    nextRunAt: iso(list.next_run_at),
+    expiresAt: new Date(list.expires_at).toISOString(),
+    webhook,
+    lastRun: lastRun ? describeRun(lastRun) : null,
+  };
+}

@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import type { AccessContext } from '../access/context.js';
+import { AuditLog } from '../audit/audit-log.js';
+import type { Origin, Use } from '../audit/record.js';
+import type { FeedPage } from '../client/types.js';
+import { Storage } from '../storage/storage.js';
+import type { Change } from './changes.js';
+import { cursorAt, positionOf } from './cursor.js';
+import { Lists } from './lists.js';
+import { countMembers } from './members.js';
+
+export function changePlace(listId: string, seq: number): string {
+  return `change ${listId} ${seq}`;
+}
+
+/** A list's changes, in the order in which they were found. */
+@Injectable()
+export class Feed {
+  constructor(
+    private readonly storage: Storage,
+    private readonly lists: Lists,
+    private readonly audit: AuditLog,
+  ) {}
+
+  async read(
+    name: string,
+    page: { after?: string; limit: number },
+    context: AccessContext,
+    origin: Origin,
+  ): Promise<FeedPage> {
+    const { db, keys } = this.storage;
+    const list = await this.lists.getOwn(context, name);
+    const position = page.after === undefined ? list.purged_through : positionOf(page.after, list);
+    const rows = await db
+      .selectFrom('sync_changes')
+      .selectAll()
+      .where('list_id', '=', list.id)
+      .where('seq', '>', position)
+      .where('seq', '<=', list.last_change)
+      .orderBy('seq')
+      .limit(page.limit + 1)
+      .execute();
+    // Retention may have removed changes between the two reads, and then the cursor has expired.
+    if (page.after !== undefined) positionOf(page.after, await this.lists.getOwn(context, name));
+
+    const served = rows.slice(0, page.limit);
+    const changes = served.map(({ seq, at, change }) => ({
+      ...(JSON.parse(keys.open(change, changePlace(list.id, seq))) as Change),
+      at: new Date(at).toISOString(),
+    }));
+    const { pendingCount, failingCount } = await countMembers(db, list.id);
+    await this.audit.record(usesOf(changes, name, context), origin, 'database', 'success');
+    const hasMore = rows.length > served.length;
+    return {
+      changes,
+      next: cursorAt(list.id, hasMore ? (served.at(-1)?.seq ?? position) : list.last_change),
+      hasMore,
+      pendingCount,
+      failingCount,
+    };
+  }
+}
+
+function usesOf(
+  changes: readonly Change[],
+  list: string,
+  { client, values }: AccessContext,
+): Use[] {
+  const use: Use = { action: 'sync-changes', client, context: values, query: { list } };
+  const ids = new Map<string, Set<string>>();
+  for (const { patient, id } of changes)
+    ids.set(patient, (ids.get(patient) ?? new Set<string>()).add(id));
+  return ids.size === 0
+    ? [use]
+    : [...ids].map(([patient, shown]) => ({ ...use, patient, prescriptions: [...shown] }));
+}

@@ -1,0 +1,150 @@
+import { sql } from 'kysely';
+import type { SnapshotRow } from '../prescriptions/snapshots.js';
+import type { Keyring } from '../storage/keyring.js';
+import type { Db, ListRow, RunRow, Tables } from '../storage/schema.js';
+import { chunks, type Storage } from '../storage/storage.js';
+import type { BatchId } from './batch-queue.js';
+import { type Change, changesBetween } from './changes.js';
+import { changePlace } from './feed.js';
+import type { Fingerprints } from './fingerprint.js';
+import { lockList } from './list-rows.js';
+import { queueWebhook } from './webhooks.js';
+
+interface Fetched {
+  patient: string;
+  fetchedAt: number;
+  fingerprints: Fingerprints;
+  snapshot: SnapshotRow | undefined;
+}
+
+/** A batch's results by the patients' hashes. A text is the reason for a failure. */
+export type BatchResults = Map<string, Fetched | string>;
+
+/**
+ * Stores a batch's results and removes the batch in one transaction, so that they count exactly
+ * once however many workers have fetched it. Gives the run as it then stands.
+ */
+export function storeResults(
+  storage: Storage,
+  listId: string,
+  batch: BatchId,
+  results: BatchResults,
+): Promise<RunRow | undefined> {
+  return storage.transaction(async (db) => {
+    const list = await lockList(db, listId);
+    const removed = await db
+      .deleteFrom('sync_batches')
+      .where('run_id', '=', batch.runId)
+      .where('number', '=', batch.number)
+      .returning('patient_hashes')
+      .executeTakeFirst();
+    if (!list || !removed) return undefined;
+
+    const hashes = removed.patient_hashes.split(',');
+    const changes = await storePatients(db, storage.keys, listId, hashes, results);
+    const lastChange = await appendChanges(db, storage.keys, list, changes);
+    const failures = [...results.values()].filter((result) => typeof result === 'string');
+    const run = await advanceRun(db, batch.runId, hashes.length - failures.length, failures);
+    if (run.finished_at !== null) await queueWebhook(db, { ...list, last_change: lastChange });
+    return run;
+  });
+}
+
+async function storePatients(
+  db: Db,
+  keys: Keyring,
+  listId: string,
+  hashes: string[],
+  results: BatchResults,
+): Promise<Change[]> {
+  // Read under the lock: a patient who was dropped meanwhile must not come back.
+  const members = db.selectFrom('sync_patients').selectAll().where('list_id', '=', listId);
+  const rows: Tables['sync_patients'][] = [];
+  const snapshots: SnapshotRow[] = [];
+  const changes: Change[][] = [];
+  for (const row of await members.where('patient_hash', 'in', hashes).execute()) {
+    const result = results.get(row.patient_hash);
+    if (typeof result === 'string') rows.push({ ...row, failure: result });
+    if (typeof result !== 'object') continue;
+    const place = `fingerprints ${listId} ${row.patient_hash}`;
+    const before =
+      row.fingerprints === null
+        ? {}
+        : (JSON.parse(keys.open(row.fingerprints, place)) as Fingerprints);
+    changes.push(changesBetween(before, result.fingerprints, result.patient));
+    const fingerprints = keys.seal(JSON.stringify(result.fingerprints), place);
+    rows.push({ ...row, fingerprints, fetched_at: result.fetchedAt, failure: null });
+    if (result.snapshot) snapshots.push(result.snapshot);
+  }
+  await upsert(db, 'sync_patients', rows, ['fingerprints', 'fetched_at', 'failure']);
+  await upsert(db, 'sync_snapshots', snapshots, ['context_hash', 'fetched_at', 'answer']);
+  return changes.flat();
+}
+
+async function upsert<Table extends 'sync_patients' | 'sync_snapshots'>(
+  db: Db,
+  table: Table,
+  rows: Tables[Table][],
+  updated: (keyof Tables[Table] & string)[],
+): Promise<void> {
+  if (rows.length === 0) return;
+  const excluded = Object.fromEntries(
+    updated.map((column) => [column, sql.ref(`excluded.${column}`)]),
+  );
+  await db
+    .insertInto<'sync_patients' | 'sync_snapshots'>(table)
+    .values(rows)
+    .onConflict((conflict) => conflict.columns(['list_id', 'patient_hash']).doUpdateSet(excluded))
+    .execute();
+}
+
+/** Gives the number of the list's last change. */
+async function appendChanges(
+  db: Db,
+  keys: Keyring,
+  list: ListRow,
+  changes: Change[],
+): Promise<number> {
+  if (changes.length === 0) return list.last_change;
+  const at = Date.now();
+  const rows = changes.map((change, index) => {
+    const seq = list.last_change + index + 1;
+    const sealed = keys.seal(JSON.stringify(change), changePlace(list.id, seq));
+    return { list_id: list.id, seq, patient_hash: keys.hash(change.patient), at, change: sealed };
+  });
+  for (const piece of chunks(rows)) await db.insertInto('sync_changes').values(piece).execute();
+  const last = list.last_change + changes.length;
+  await db.updateTable('sync_lists').set({ last_change: last }).where('id', '=', list.id).execute();
+  return last;
+}
+
+async function advanceRun(
+  db: Db,
+  id: string,
+  succeeded: number,
+  failures: string[],
+): Promise<RunRow> {
+  const run = await db
+    .selectFrom('sync_runs')
+    .selectAll()
+    .where('id', '=', id)
+    .executeTakeFirstOrThrow();
+  const done = run.done + succeeded;
+  const failed = run.failed + failures.length;
+  const isFinished = done + failed >= run.total;
+  const ending = failed === 0 ? 'succeeded' : done === 0 ? 'failed' : 'partial';
+  const now = Date.now();
+  return db
+    .updateTable('sync_runs')
+    .set({
+      done,
+      failed,
+      state: isFinished ? ending : 'running',
+      error: failures.at(-1) ?? run.error,
+      updated_at: now,
+      finished_at: isFinished ? now : null,
+    })
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
