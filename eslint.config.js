@@ -24,9 +24,9 @@ const MAY_IMPORT = {
   audit: [...BASE, 'access', 'storage'],
   prescriptions: [...DOOR, 'cache', 'kanta', 'storage'],
   search: [...DOOR, 'storage'],
-  sync: [...DOOR, 'storage'],
+  sync: [...DOOR, 'storage', 'client'],
   service: [...DOOR, 'cache', 'kanta', 'storage', 'search', 'sync'],
-  api: [...DOOR, 'search', 'sync', 'profiles', 'service'],
+  api: [...DOOR, 'search', 'sync', 'storage', 'profiles', 'service'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli'];
 
@@ -45,7 +45,7 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'definitions', 'coverage'] },
+  { ignores: ['dist', 'dist-*', 'definitions', 'coverage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },

@@ -1,0 +1,152 @@
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { auditEvent } from '../../audit/audit-event.js';
+import { AuditLog } from '../../audit/audit-log.js';
+import { EXPORT_FORMATS, type ExportFormat, exportText } from '../../audit/export.js';
+import {
+  allRecords,
+  type AuditFilter,
+  findRecords,
+  readingOf,
+  type Stretch,
+  stretchOf,
+} from '../../audit/search.js';
+import { badField, badFields } from '../../failures/failure.js';
+import { checkShape, Optional, type Shape } from '../../files/shape.js';
+import { checkedIdentityCode } from '../../prescriptions/query.js';
+import { openPage, sealPage } from '../../search/page-token.js';
+import { OneOf, Text, Whole } from '../../settings/fields.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Storage } from '../../storage/storage.js';
+import { Access } from '../http/access.js';
+import { FHIR_JSON, FHIR_NDJSON, sendJson, sendStream } from '../http/reply.js';
+import { clientOf, jsonOf, optionalContextOf, optionsOf, originOf } from '../http/request.js';
+import { Site } from '../http/site.js';
+
+class FilterBody {
+  @Optional() @Text() patient?: string;
+  @Optional() @Text() from?: string;
+  @Optional() @Text() to?: string;
+}
+
+class SearchBody extends FilterBody {
+  @Whole(1, 1000) count: number = 100;
+}
+
+class ExportBody extends FilterBody {
+  @OneOf(EXPORT_FORMATS) format: ExportFormat = 'ndjson';
+}
+
+interface AuditPage {
+  filter: AuditFilter;
+  stretch: Stretch;
+  count: number;
+}
+
+@Controller('v1/audit')
+export class AuditRoutes {
+  constructor(
+    private readonly layout: RequestLayout,
+    private readonly storage: Storage,
+    private readonly audit: AuditLog,
+    private readonly site: Site,
+  ) {}
+
+  @Post('search')
+  @Access({ allow: 'audit', action: 'audit-read' })
+  async search(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const { count, ...filter } = bodyOf(SearchBody, request);
+    await this.sendPage(request, reply, {
+      filter,
+      count,
+      stretch: await stretchOf(this.storage, filter),
+    });
+  }
+
+  @Get('search')
+  @Access({ allow: 'audit', action: 'audit-read' })
+  nextPage(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const { _page: token } = optionsOf(request, ['_page']);
+    if (token === undefined) throw badField('_page', 'is required. Start a search with POST');
+    return this.sendPage(
+      request,
+      reply,
+      openPage(token, holderOf(request), this.storage.keys) as AuditPage,
+    );
+  }
+
+  @Post('export')
+  @Access({ allow: 'audit', action: 'audit-read' })
+  async export(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const { format, ...filter } = bodyOf(ExportBody, request);
+    const stretch = await stretchOf(this.storage, filter);
+    const text = exportText(
+      allRecords(this.storage, await this.admit(request, filter), stretch),
+      format,
+    );
+    await sendStream(reply, text, format === 'csv' ? 'text/csv; charset=utf-8' : FHIR_NDJSON);
+  }
+
+  private async sendPage(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    page: AuditPage,
+  ): Promise<void> {
+    const { filter, stretch, count } = page;
+    const found = await findRecords(
+      this.storage,
+      await this.admit(request, filter),
+      stretch,
+      count + 1,
+    );
+    const records = found.slice(0, count);
+    const linkTo = (relation: string, after: number): object => {
+      const token = sealPage(
+        { ...page, stretch: { ...stretch, after } },
+        holderOf(request),
+        this.storage.keys,
+      );
+      return { relation, url: `${this.site.baseUrl}/v1/audit/search?_page=${token}` };
+    };
+    const link = [linkTo('self', stretch.after)];
+    if (found.length > count) link.push(linkTo('next', records.at(-1)?.seq ?? stretch.after));
+    const entry = records.map((record) => ({
+      resource: auditEvent(record),
+      search: { mode: 'match' },
+    }));
+    const total = stretch.after === 0 && found.length <= count ? records.length : undefined;
+    const bundle = {
+      resourceType: 'Bundle',
+      type: 'searchset',
+      total,
+      link,
+      entry: entry.length > 0 ? entry : undefined,
+    };
+    sendJson(reply, 200, bundle, FHIR_JSON);
+  }
+
+  /** Records the reading, and narrows it to the client's own tenancy. */
+  private async admit(request: FastifyRequest, filter: AuditFilter): Promise<AuditFilter> {
+    const { id: client, organizations } = clientOf(request);
+    const context = optionalContextOf(request, this.layout)?.values;
+    await this.audit.record(
+      [{ ...readingOf(filter), client, context }],
+      originOf(request),
+      'database',
+      'success',
+    );
+    return { ...filter, tenant: { client, organizations: organizations.map(({ id }) => id) } };
+  }
+}
+
+function bodyOf<Body extends FilterBody>(shape: Shape<Body>, request: FastifyRequest): Body {
+  optionsOf(request, []);
+  const { value: body, faults } = checkShape(shape, jsonOf(request));
+  if (faults.length > 0) throw badFields(faults);
+  if (body.patient !== undefined) body.patient = checkedIdentityCode(body.patient, 'patient');
+  return body;
+}
+
+function holderOf(request: FastifyRequest): string {
+  return `audit ${clientOf(request).id}`;
+}

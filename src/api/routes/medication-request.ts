@@ -1,0 +1,131 @@
+import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { contextKey } from '../../access/context.js';
+import { badField, Failure } from '../../failures/failure.js';
+import { holdsIdentityCode } from '../../finland/identity-code.js';
+import { bareOid, buildQuery } from '../../prescriptions/query.js';
+import { operationView, type Page, readView, searchView } from '../../search/fhir-views.js';
+import { parseOperation } from '../../search/operation-request.js';
+import { openPage, sealPage } from '../../search/page-token.js';
+import { type Pair, parseQueryString } from '../../search/query-string.js';
+import { checkFormat, parseSearch } from '../../search/search-request.js';
+import { parseSubset } from '../../search/subset.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Settings } from '../../settings/settings.js';
+import { Storage } from '../../storage/storage.js';
+import { Access } from '../http/access.js';
+import { FHIR_JSON } from '../http/reply.js';
+import {
+  bytesOf,
+  contextOf,
+  jsonOf,
+  mediaTypeOf,
+  optionsOf,
+  queryPairsOf,
+  unsupportedType,
+} from '../http/request.js';
+import { Site } from '../http/site.js';
+import { Discloser } from './discloser.js';
+
+const FORM = 'application/x-www-form-urlencoded';
+
+@Controller('fhir/MedicationRequest')
+export class MedicationRequestRoutes {
+  constructor(
+    private readonly settings: Settings,
+    private readonly layout: RequestLayout,
+    private readonly storage: Storage,
+    private readonly site: Site,
+    private readonly discloser: Discloser,
+  ) {}
+
+  @Post('$get-prescriptions-metadata')
+  @Access({ allow: 'prescriptions', action: 'operation' })
+  operation(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    checkFormat(optionsOf(request, ['_format'])._format);
+    const query = parseOperation(jsonOf(request), this.layout);
+    return this.discloser.answer(
+      request,
+      reply,
+      query,
+      operationView(this.site.baseUrl),
+      FHIR_JSON,
+    );
+  }
+
+  @Get()
+  @Access({ allow: 'prescriptions', action: 'search' })
+  searchByUrl(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    return this.search(request, reply, this.urlPairs(request));
+  }
+
+  @Post('_search')
+  @Access({ allow: 'prescriptions', action: 'search' })
+  searchByForm(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const form = bytesOf(request).toString();
+    if (form !== '' && mediaTypeOf(request) !== FORM) throw unsupportedType([FORM]);
+    return this.search(request, reply, [
+      ...this.urlPairs(request),
+      ...parseQueryString(form.trim()),
+    ]);
+  }
+
+  @Get(':id')
+  @Access({ allow: 'prescriptions', action: 'read' })
+  read(
+    @Param('id') id: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const options = optionsOf(request, ['_summary', '_elements', '_format']);
+    checkFormat(options._format);
+    if (options._summary === 'count')
+      throw badField('_summary', 'cannot be count for one resource');
+    if (!/^[0-2](\.\d+)+$/.test(bareOid(id))) {
+      throw new Failure('not-found', "A prescription's id is its document's OID.", { field: 'id' });
+    }
+    const parameter = this.layout.parameterFor('document').name;
+    const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
+    const subset = parseSubset(options._summary, options._elements);
+    const view = readView(bareOid(id), subset, JSON.stringify(options));
+    return this.discloser.answer(request, reply, query, view, FHIR_JSON);
+  }
+
+  private search(request: FastifyRequest, reply: FastifyReply, pairs: Pair[]): Promise<void> {
+    const { keys } = this.storage;
+    const { baseUrl } = this.site;
+    const holder = (): string => `search ${contextKey(contextOf(request, this.layout))}`;
+    const token = pairs.find(([name]) => name === '_page')?.[1];
+    if (token !== undefined && pairs.length > 1)
+      throw badField('_page', 'must stand alone. Follow the link as it is');
+
+    const page =
+      token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), keys) as Page);
+    // A link is only ever made for a search that was accepted.
+    const isLenient =
+      token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(String(request.headers.prefer));
+    const search = parseSearch(page.pairs, this.layout, isLenient);
+    const linkTo = (to: Page): string =>
+      `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holder(), keys)}`;
+    return this.discloser.answer(
+      request,
+      reply,
+      search.query,
+      searchView(search, page, baseUrl, linkTo),
+      FHIR_JSON,
+    );
+  }
+
+  private urlPairs(request: FastifyRequest): Pair[] {
+    const pairs = queryPairsOf(request);
+    const holdsCode = ([name, value]: Pair): boolean =>
+      name !== '_page' && holdsIdentityCode(value);
+    if (!this.settings.fhir.allowIdentityCodesInUrls && pairs.some(holdsCode)) {
+      throw badField(
+        'patient.identifier',
+        'may not be in a URL here. Send it in the body of POST _search',
+      );
+    }
+    return pairs;
+  }
+}

@@ -1,0 +1,66 @@
+import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { Controller, Inject, Param, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { SetupError } from '../../failures/command.js';
+import { Failure } from '../../failures/failure.js';
+import { isError } from '../../fhir/outcome.js';
+import { readText } from '../../files/text.js';
+import { Settings } from '../../settings/settings.js';
+import { Access } from '../http/access.js';
+import { FHIR_JSON, sendJson } from '../http/reply.js';
+import { jsonOf } from '../http/request.js';
+import { Validators } from './validators.js';
+
+export const SIGNING_KEY = Symbol('SigningKey');
+
+export function loadSigningKey({ profiles: { signingKeyFile } }: Settings): KeyObject | null {
+  try {
+    return signingKeyFile === undefined ? null : createPrivateKey(readText(signingKeyFile));
+  } catch {
+    throw new SetupError(
+      'profiles.signingKeyFile must be a readable, unencrypted private key in PEM.',
+    );
+  }
+}
+
+@Controller('v1/build')
+export class ProfileRoutes {
+  constructor(
+    private readonly settings: Settings,
+    private readonly validators: Validators,
+    @Inject(SIGNING_KEY) private readonly signingKey: KeyObject | null,
+  ) {}
+
+  @Post(':profile')
+  @Access({ allow: 'prescriptions' })
+  async build(
+    @Param('profile') profile: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const { BUILDABLE, build, BuildError, NoSigningKeyError } =
+      await import('../../profiles/build.js');
+    if (!BUILDABLE.includes(profile))
+      throw new Failure('not-found', `The profile must be one of ${BUILDABLE.join(', ')}.`);
+    try {
+      const resource = await build(profile, jsonOf(request), {
+        validator: this.validators.withAllProfiles,
+        signingKey: this.signingKey ?? undefined,
+        keyId: this.settings.profiles.signingKeyId,
+      });
+      sendJson(reply, 200, resource, FHIR_JSON);
+    } catch (error) {
+      if (error instanceof NoSigningKeyError) {
+        throw new Failure(
+          'not-configured',
+          'This profile is signed, and profiles.signingKeyFile is not set.',
+        );
+      }
+      if (!(error instanceof BuildError)) throw error;
+      const faults = error.issues
+        .filter(isError)
+        .map(({ path = '', message }) => ({ path, message }));
+      throw new Failure('bad-request', error.message, { field: faults[0]?.path, faults });
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { Controller, Inject, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { languageOf } from '../../mapping/language.js';
+import type { Mapper } from '../../mapping/mapper.js';
+import { MAPPER } from '../../prescriptions/answer.js';
+import { parseSummaryRequest } from '../../search/summary-request.js';
+import { medicinesView, summaryView } from '../../search/summary-views.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Access } from '../http/access.js';
+import { PLAIN_JSON } from '../http/reply.js';
+import { jsonOf, optionsOf } from '../http/request.js';
+import { Discloser } from './discloser.js';
+
+@Controller('v1')
+export class SummaryRoutes {
+  constructor(
+    private readonly layout: RequestLayout,
+    @Inject(MAPPER) private readonly mapper: Mapper,
+    private readonly discloser: Discloser,
+  ) {}
+
+  @Post('prescriptions/search')
+  @Access({ allow: 'prescriptions', action: 'summary' })
+  prescriptions(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    return this.answer(request, reply, summaryView);
+  }
+
+  @Post('medications/search')
+  @Access({ allow: 'prescriptions', action: 'medicines' })
+  medications(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    return this.answer(request, reply, medicinesView);
+  }
+
+  private answer(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    viewOf: typeof summaryView,
+  ): Promise<void> {
+    optionsOf(request, []);
+    const asked = parseSummaryRequest(jsonOf(request), this.layout);
+    const view = viewOf(asked, languageOf(request.headers['accept-language']), this.mapper);
+    return this.discloser.answer(request, reply, asked.query, view, PLAIN_JSON);
+  }
+}

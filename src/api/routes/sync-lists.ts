@@ -1,0 +1,120 @@
+import { Controller, Delete, Get, Param, Put, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { isSameRole } from '../../access/context.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Settings } from '../../settings/settings.js';
+import { Storage } from '../../storage/storage.js';
+import { describeList } from '../../sync/descriptions.js';
+import { parseListRequest } from '../../sync/list-request.js';
+import { Lists } from '../../sync/lists.js';
+import { allMembers } from '../../sync/members.js';
+import { parsePatientFile } from '../../sync/patient-file.js';
+import { Access } from '../http/access.js';
+import { sendJson } from '../http/reply.js';
+import {
+  bytesOf,
+  clientOf,
+  contextOf,
+  JSON_TYPES,
+  jsonOf,
+  mediaTypeOf,
+  optionalContextOf,
+  optionsOf,
+  originOf,
+  unsupportedType,
+} from '../http/request.js';
+
+// Windows labels a CSV file as Excel's when Excel is installed.
+const FILE_TYPES = [
+  'text/csv',
+  'text/plain',
+  'text/tab-separated-values',
+  'application/vnd.ms-excel',
+];
+
+@Controller('v1/sync/lists')
+export class SyncListRoutes {
+  constructor(
+    private readonly settings: Settings,
+    private readonly layout: RequestLayout,
+    private readonly storage: Storage,
+    private readonly lists: Lists,
+  ) {}
+
+  @Get()
+  @Access({ allow: 'sync' })
+  async all(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const lists = [];
+    for (const list of await this.lists.all(clientOf(request).id))
+      lists.push(await describeList(this.storage.db, list));
+    sendJson(reply, 200, { lists });
+  }
+
+  @Put(':name')
+  @Access({ allow: 'sync', action: 'list-write', takesList: true })
+  async put(
+    @Param('name') name: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const context = contextOf(request, this.layout);
+    const wanted = parseListRequest(
+      await this.bodyOf(request, name),
+      context.client,
+      this.settings,
+    );
+    const write = await this.lists.put(name, wanted, context, originOf(request));
+    const description = await describeList(
+      this.storage.db,
+      await this.lists.get(context.client, name),
+    );
+    sendJson(reply, write === 'created' ? 201 : 200, {
+      ...description,
+      isRestarted: write === 'restarted',
+    });
+  }
+
+  /** The patients are shown only to the list's own user. */
+  @Get(':name')
+  @Access({ allow: 'sync', action: 'list-read' })
+  async get(
+    @Param('name') name: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const context = optionalContextOf(request, this.layout);
+    const list = await this.lists.get(clientOf(request).id, name);
+    const isOwn = context !== undefined && isSameRole(list.context, context);
+    const members = isOwn ? await allMembers(this.storage, list.id) : {};
+    const description = await describeList(this.storage.db, list);
+    if (isOwn) await this.lists.record('list-read', list, originOf(request), context);
+    sendJson(reply, 200, { ...description, ...members });
+  }
+
+  @Delete(':name')
+  @Access({ allow: 'sync', action: 'list-delete' })
+  async delete(
+    @Param('name') name: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const context = optionalContextOf(request, this.layout);
+    const list = await this.lists.get(clientOf(request).id, name);
+    await this.lists.record('list-delete', list, originOf(request), context);
+    await this.lists.purge(list);
+    void reply.code(204).send();
+  }
+
+  private async bodyOf(request: FastifyRequest, name: string): Promise<unknown> {
+    const type = mediaTypeOf(request);
+    if (JSON_TYPES.includes(type)) {
+      optionsOf(request, []);
+      return jsonOf(request);
+    }
+    if (!FILE_TYPES.includes(type))
+      throw unsupportedType(['application/json', 'text/csv', 'text/plain']);
+    const options = optionsOf(request, ['schedule', 'timeZone', 'expiresAt', 'webhook']);
+    const patients = parsePatientFile(bytesOf(request), 'The file');
+    return { ...(await this.lists.keptOptions(clientOf(request).id, name)), ...options, patients };
+  }
+}

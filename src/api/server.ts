@@ -1,0 +1,93 @@
+import 'reflect-metadata';
+import type { AddressInfo } from 'node:net';
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { SetupError } from '../failures/command.js';
+import { errorCode } from '../failures/failure.js';
+import { Background } from '../service/background.js';
+import { serviceModule } from '../service/service-module.js';
+import type { Settings } from '../settings/settings.js';
+import type { Log } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { FailureFilter } from './http/failure-filter.js';
+import { createFastify, installHooks, type Route } from './http/fastify.js';
+import { Gate } from './http/gate.js';
+import { Site } from './http/site.js';
+import { AuditRoutes } from './routes/audit.js';
+import { ConformanceRoutes } from './routes/conformance.js';
+import { Discloser } from './routes/discloser.js';
+import { DocsRoutes } from './routes/docs.js';
+import { MedicationRequestRoutes } from './routes/medication-request.js';
+import { OperationsRoutes } from './routes/operations.js';
+import { loadSigningKey, ProfileRoutes, SIGNING_KEY } from './routes/profiles.js';
+import { SummaryRoutes } from './routes/summary.js';
+import { SyncListRoutes } from './routes/sync-lists.js';
+import { SyncResultRoutes } from './routes/sync-results.js';
+import { Validators } from './routes/validators.js';
+
+@Module({
+  controllers: [
+    MedicationRequestRoutes,
+    ConformanceRoutes,
+    SummaryRoutes,
+    SyncListRoutes,
+    SyncResultRoutes,
+    AuditRoutes,
+    ProfileRoutes,
+    OperationsRoutes,
+    DocsRoutes,
+  ],
+  providers: [Gate, FailureFilter, Site, Discloser, Validators],
+})
+class ApiModule {}
+
+export interface Server {
+  url: string;
+  routes: readonly Route[];
+  app: NestFastifyApplication;
+  /** Takes no new connections, and lets the requests under way finish. */
+  close(): Promise<void>;
+}
+
+export async function startServer(settings: Settings, log: Log): Promise<Server> {
+  const fastify = createFastify(settings);
+  const providers = [{ provide: SIGNING_KEY, useValue: loadSigningKey(settings) }];
+  const app = await NestFactory.create<NestFastifyApplication>(
+    { module: ApiModule, providers, imports: [await serviceModule(settings, log)] },
+    fastify,
+    { logger: false, abortOnError: false, bodyParser: false },
+  );
+  app.useGlobalFilters(app.get(FailureFilter));
+  const routes = installHooks(fastify.getInstance(), {
+    settings,
+    log,
+    gate: app.get(Gate),
+    metrics: app.get(Metrics),
+  });
+  await app.init();
+
+  const { host, port, publicUrl, drainSeconds } = settings.server;
+  await app.listen(port, host).catch(async (error: unknown) => {
+    await app.close();
+    const cause = errorCode(error) === 'EADDRINUSE' ? 'the port is in use' : errorCode(error);
+    throw new SetupError(`The service cannot listen on ${host}:${port}: ${cause}.`);
+  });
+  const site = app.get(Site);
+  site.port = (app.getHttpServer().address() as AddressInfo).port;
+  if (site.listensEverywhere && !publicUrl)
+    log.warn('Links point to localhost until server.publicUrl is set');
+  app.get(Background).start();
+  return { url: site.localUrl, routes, app, close: () => drain(app, drainSeconds) };
+}
+
+async function drain(app: NestFastifyApplication, seconds: number): Promise<void> {
+  const http = app.getHttpServer();
+  // A keep-alive connection would otherwise stay open after its last answer.
+  const sweep = setInterval(() => http.closeIdleConnections(), 100);
+  const deadline = setTimeout(() => http.closeAllConnections(), seconds * 1000);
+  await app.close().finally(() => {
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  });
+}

@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { AuditLog } from '../audit/audit-log.js';
+import { type Link, linkText, verifyChain } from '../audit/chain.js';
+import { type ExportFormat, exportText } from '../audit/export.js';
+import { allRecords, readingOf, stretchOf } from '../audit/search.js';
+import { SetupError } from '../failures/command.js';
+import { readText } from '../files/text.js';
+import { checkedIdentityCode } from '../prescriptions/query.js';
+import { loadSettings } from '../settings/load.js';
+import { openStorage, type Storage } from '../storage/storage.js';
+import { print } from './output.js';
+
+export function runAuditVerify({
+  config,
+  expect,
+}: {
+  config?: string;
+  expect?: string;
+}): Promise<number> {
+  const expected = expect === undefined ? undefined : parseHead(expect);
+  return withLog(config, async (storage) => {
+    const verdict = await verifyChain(storage, expected);
+    if ('fault' in verdict) {
+      print(verdict.fault);
+      return 1;
+    }
+    print(`The audit log is intact: ${verdict.records} records.\nHead: ${linkText(verdict.head)}`);
+    return 0;
+  });
+}
+
+interface ExportOptions {
+  config?: string;
+  format: ExportFormat;
+  patient?: string;
+  from?: string;
+  to?: string;
+}
+
+export function runAuditExport({
+  config,
+  format,
+  patient,
+  from,
+  to,
+}: ExportOptions): Promise<number> {
+  const code = patient === '-' ? readText('-') : patient;
+  const filter = {
+    patient: code === undefined ? undefined : checkedIdentityCode(code, '--patient'),
+    from,
+    to,
+  };
+  return withLog(config, async (storage) => {
+    const stretch = await stretchOf(storage, filter);
+    await new AuditLog(storage).record(
+      [readingOf(filter)],
+      { requestId: randomUUID() },
+      'database',
+      'success',
+    );
+    await pipeline(exportText(allRecords(storage, filter, stretch), format), process.stdout, {
+      end: false,
+    });
+    return 0;
+  });
+}
+
+async function withLog(
+  config: string | undefined,
+  work: (storage: Storage) => Promise<number>,
+): Promise<number> {
+  const settings = loadSettings(config).storage;
+  // Opening would create an empty log, which would then pass for an intact one.
+  const file = /^sqlite:(.*)/.exec(settings.url)?.[1];
+  if (file !== undefined && !existsSync(file))
+    throw new SetupError(`storage.url: there is no database at ${file}.`);
+  const storage = await openStorage(settings);
+  return work(storage).finally(() => storage.close());
+}
+
+function parseHead(text: string): Link {
+  const [, seq, mac = ''] = /^(\d{1,15}):([0-9a-f]{64})?$/.exec(text.trim()) ?? [];
+  if (seq === undefined)
+    throw new SetupError('--expect must be a head as "audit verify" prints it.');
+  return { seq: Number(seq), mac };
+}

@@ -1,0 +1,75 @@
+import { X509Certificate } from 'node:crypto';
+import { serverCredentials } from '../api/http/fastify.js';
+import { loadSigningKey } from '../api/routes/profiles.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { InputError, SetupError } from '../failures/command.js';
+import { Failure } from '../failures/failure.js';
+import { loadValidator } from '../fhir/validation/load.js';
+import { daysLeft, loadCredentials } from '../kanta/credentials.js';
+import { handshakeFault } from '../kanta/handshake.js';
+import { createMapper } from '../mapping/mapper.js';
+import { loadSettings } from '../settings/load.js';
+import { loadRequestLayout } from '../settings/request-layout.js';
+import type { Settings } from '../settings/settings.js';
+import { FORMAT_VERSION } from '../storage/migrations.js';
+import { openStorage } from '../storage/storage.js';
+import { print } from './output.js';
+
+const RENEW_WITHIN_DAYS = 30;
+
+/** Gives what it found, or throws the fault. Undefined when the settings leave nothing to check. */
+type Check = (settings: Settings) => string | undefined | Promise<string | undefined>;
+
+const CHECKS: Record<string, Check> = {
+  Mappings: ({ mappings: { dir } }) => {
+    loadRequestLayout(dir);
+    createMapper({ mappingsDir: dir });
+    loadValidator(['profiles', 'neighbours'], dir);
+    return dir === undefined ? 'the packaged ones' : `overridden from ${dir}`;
+  },
+  'Client certificate': ({ kanta: { tls } }) => tls && validity(loadCredentials(tls)),
+  'Server certificate': ({ server: { tls } }) => {
+    if (!tls) return undefined;
+    const { validFrom, validTo } = new X509Certificate(serverCredentials(tls).cert);
+    return validity({ validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) });
+  },
+  'Signing key': (settings) => loadSigningKey(settings)?.asymmetricKeyType,
+  'TLS handshake': async ({ kanta: { baseUrl, tls, timeoutMs } }) => {
+    const { protocol, host } = new URL(baseUrl);
+    if (!tls || protocol === 'http:') return undefined;
+    const fault = await handshakeFault(baseUrl, loadCredentials(tls), timeoutMs);
+    if (fault) throw new InputError(`${host}: ${fault}`);
+    return `${host}; no query was sent`;
+  },
+  Database: async (settings) => {
+    const storage = await openStorage(settings.storage);
+    await new AuditLog(storage).checkWritable().finally(() => storage.close());
+    return `${storage.dialect}, format ${FORMAT_VERSION}; the key fits and the audit log is writable`;
+  },
+};
+
+export async function runCheck({ config }: { config?: string }): Promise<number> {
+  const settings = loadSettings(config);
+  print('ok      Settings');
+  let status = 0;
+  for (const [name, check] of Object.entries(CHECKS)) {
+    try {
+      const found = await check(settings);
+      if (found !== undefined) print(`ok      ${name}: ${found}`);
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof SetupError || error instanceof Failure))
+        throw error;
+      print(`FAILED  ${name}: ${error.message}`);
+      status = 1;
+    }
+  }
+  return status;
+}
+
+function validity({ validFrom, expiresAt }: { validFrom: number; expiresAt: number }): string {
+  const day = (time: number): string => new Date(time).toISOString().slice(0, 10);
+  if (expiresAt < Date.now()) throw new InputError(`it expired on ${day(expiresAt)}`);
+  if (validFrom > Date.now()) throw new InputError(`it is not valid until ${day(validFrom)}`);
+  const days = daysLeft(expiresAt);
+  return `expires on ${day(expiresAt)}, in ${days} days${days < RENEW_WITHIN_DAYS ? '. Renew it now' : ''}`;
+}

@@ -1,0 +1,143 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { VERSION } from '../files/version.js';
+import { LANGUAGES } from '../mapping/language.js';
+
+/** The commands and their options. Each command's code loads only when it runs. */
+export function createProgram(): Command {
+  const program = new Command('kanta-adapter')
+    .description("A FHIR service between a Finnish EHR and Kanta's prescription search.")
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the usage.');
+  addServiceCommands(program);
+  addFileCommands(program);
+  addSyncCommands(program.command('sync').description('patient lists and their runs'));
+  addAuditCommands(program.command('audit').description('the audit log'));
+  return program;
+}
+
+function addServiceCommands(program: Command): void {
+  program
+    .command('demo')
+    .description('the sandbox and the adapter together, with throw-away keys')
+    .option('--port <N>', "the adapter's port; 0 takes a free one", wholeNumber(65_535), 3000)
+    .action(lazily(async () => (await import('./demo.js')).runDemo));
+  program
+    .command('init [DIR]')
+    .description('write a settings file, a storage key and a first API key')
+    .action(lazily(async () => (await import('./init.js')).runInit));
+  withSettings(program.command('serve'))
+    .description('run the service')
+    .action(lazily(async () => (await import('./serve.js')).runServe));
+  withSettings(program.command('check'))
+    .description('check the settings, certificates, TLS handshake and database')
+    .action(lazily(async () => (await import('./check.js')).runCheck));
+  program
+    .command('sandbox')
+    .description('the simulated Kanta alone')
+    .option('--port <N>', 'the port', wholeNumber(65_535), 8443)
+    .option('--host <ADDRESS>', 'the address to listen on', '127.0.0.1')
+    .option('--dir <DIR>', 'where its certificates are kept', 'sandbox')
+    .option('--seed <N>', 'the seed of the generated patients', wholeNumber(), 1)
+    .option('--latency <MS>', 'how long each answer takes', wholeNumber(), 0)
+    .option('--prescriptions <N>', 'for each generated patient', wholeNumber())
+    .option('--patients <N>', 'write so many identity codes to DIR/patients.txt', wholeNumber())
+    .option('--load <FILE...>', 'serve your own Bundles or resources')
+    .action(lazily(async () => (await import('./sandbox.js')).runSandbox));
+}
+
+function addFileCommands(program: Command): void {
+  const mappings = new Option('--mappings <DIR>', 'a folder that overrides files of mappings/');
+  program
+    .command('map <FILE...>')
+    .description('map a saved Kanta answer; - is standard input')
+    .addOption(choice('--format <FORMAT>', 'the body to print', ['fhir', 'summary']))
+    .addOption(choice('--language <CODE>', "the summary's code names", LANGUAGES))
+    .option('--explain', 'list every repair')
+    .addOption(mappings)
+    .action(lazily(async () => (await import('./map.js')).runMap));
+  program
+    .command('validate <FILE>')
+    .description('validate a resource and print an OperationOutcome')
+    .option('--profile <NAME_OR_URL>', 'the profile to check against')
+    .option('--definitions <FILE...>', 'your own StructureDefinitions, in JSON or XML')
+    .addOption(mappings)
+    .action(lazily(async () => (await import('./validate.js')).runValidate));
+  program
+    .command('profiles')
+    .description('profile authoring')
+    .command('check <DIR>')
+    .description("check profiles against ODA's authoring rules")
+    .option('--prefix <TEXT>', "the prefix of every profile's name")
+    .option('--fhir-version <VERSION>', 'the FHIR version that every profile must have')
+    .option('--skip <RULE...>', 'rules to leave out')
+    .action(lazily(async () => (await import('./profiles-check.js')).runProfilesCheck));
+}
+
+function addSyncCommands(sync: Command): void {
+  const command = (usage: string): Command =>
+    withSettings(sync.command(usage)).option(
+      '--client <ID>',
+      "the list's client, if there are several",
+    );
+  command('import <NAME> <FILE>')
+    .description("set a list's patients from a CSV or text file; - is standard input")
+    .option('--user-id <ID>', 'the responsible user; a list that exists keeps its own')
+    .option('--user-name <NAME>', "that user's name")
+    .option('--auth-method <CODE>', 'how that user was authenticated')
+    .option('--reason <CODE>', 'the reason for the queries')
+    .option('--organization <OID>', "one of the client's organisations")
+    .option('--unit-id <OID>', "the user's unit")
+    .option('--unit-name <NAME>', "that unit's name")
+    .option('--context <NAME=VALUE...>', 'context fields that mappings/request.yaml declares')
+    .option('--schedule <CRON>', 'when the list runs')
+    .option('--time-zone <ZONE>', "the schedule's time zone")
+    .option('--expires-at <DATE>', 'when the list is deleted')
+    .option('--webhook <NAME>', 'a destination from the settings')
+    .action(lazily(async () => (await import('./sync-import.js')).runSyncImport));
+  command('run <NAME>')
+    .description('run a list now, and wait for its end')
+    .action(lazily(async () => (await import('./sync-run.js')).runSyncRun));
+  command('status [NAME]')
+    .description('print the lists with their latest runs')
+    .action(lazily(async () => (await import('./sync-run.js')).runSyncStatus));
+}
+
+function addAuditCommands(audit: Command): void {
+  withSettings(audit.command('verify'))
+    .description('verify the hash chain, and print its head')
+    .option('--expect <HEAD>', 'a head that was printed earlier, to detect a cut tail')
+    .action(lazily(async () => (await import('./audit.js')).runAuditVerify));
+  withSettings(audit.command('export'))
+    .description('export records as FHIR AuditEvents or for Excel')
+    .addOption(choice('--format <FORMAT>', 'the format', ['ndjson', 'csv']))
+    .option('--patient <CODE>', "one patient's records; - reads the code from standard input")
+    .option('--from <DATE>', 'the first day or time')
+    .option('--to <DATE>', 'the last day or time')
+    .action(lazily(async () => (await import('./audit.js')).runAuditExport));
+}
+
+function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => number | Promise<number>>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await (await load())(...args);
+  };
+}
+
+function withSettings(command: Command): Command {
+  const option = new Option('--config <FILE>', 'the settings; without it, the environment alone');
+  return command.addOption(option.env('KANTA_ADAPTER_CONFIG'));
+}
+
+/** The first value is the default. */
+function choice(flags: string, description: string, values: readonly string[]): Option {
+  return new Option(flags, description).choices(values).default(values[0]);
+}
+
+function wholeNumber(max = 2 ** 31 - 1): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number up to ${max}.`);
+  };
+}

@@ -1,0 +1,22 @@
+import { startServer } from '../api/server.js';
+import { loadSettings } from '../settings/load.js';
+import { Log } from '../telemetry/log.js';
+import { untilStopped } from './signals.js';
+
+export async function runServe({ config }: { config?: string }): Promise<number> {
+  const settings = loadSettings(config);
+  const log = new Log(settings.operations.logLevel);
+  // Node would print the whole error, and with it whatever data the error holds.
+  process.on('uncaughtException', (error) => {
+    log.error('The service stops on an unexpected error', error);
+    process.exit(1);
+  });
+  const server = await startServer(settings, log);
+  const stopped = untilStopped();
+  log.info('Listening', { url: server.url });
+  await stopped;
+  log.info('Draining');
+  await server.close();
+  log.info('Stopped');
+  return 0;
+}

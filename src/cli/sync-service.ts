@@ -1,0 +1,36 @@
+import 'reflect-metadata';
+import type { INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { SetupError } from '../failures/command.js';
+import { serviceModule } from '../service/service-module.js';
+import { loadSettings } from '../settings/load.js';
+import type { Client, Settings } from '../settings/settings.js';
+import { Log } from '../telemetry/log.js';
+
+export interface SyncOptions {
+  config?: string;
+  client?: string;
+}
+
+/** Runs the service without its routes, on the same database as any running replica. */
+export async function withService(
+  options: SyncOptions,
+  work: (service: INestApplicationContext, client: Client) => Promise<number>,
+): Promise<number> {
+  const settings = loadSettings(options.config);
+  const client = syncClient(settings, options.client);
+  const module = await serviceModule(settings, new Log('warn'));
+  const service = await NestFactory.createApplicationContext(module, {
+    logger: false,
+    abortOnError: false,
+  });
+  return work(service, client).finally(() => service.close());
+}
+
+function syncClient({ clients }: Settings, id: string | undefined): Client {
+  const allowed = clients.filter(({ scopes }) => scopes.includes('sync'));
+  const [client, another] = allowed.filter((candidate) => candidate.id === (id ?? candidate.id));
+  if (client && !another) return client;
+  const ids = allowed.map((candidate) => candidate.id).join(', ') || 'there is none';
+  throw new SetupError(`--client must name a client with the scope "sync": ${ids}.`);
+}

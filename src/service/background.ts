@@ -1,0 +1,78 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { linkText, readHead } from '../audit/chain.js';
+import { removeExpiredRecords } from '../audit/retention.js';
+import { Settings } from '../settings/settings.js';
+import { Storage } from '../storage/storage.js';
+import { Housekeeping } from '../sync/housekeeping.js';
+import { Runs } from '../sync/runs.js';
+import { Webhooks } from '../sync/webhooks.js';
+import { SyncWorker } from '../sync/worker.js';
+import { Log } from '../telemetry/log.js';
+
+const PAUSE_AFTER_FAULT_MS = 2000;
+
+/** All that the service does without being asked. Every replica may run all of it. */
+@Injectable()
+export class Background implements BeforeApplicationShutdown {
+  private readonly stopper = new AbortController();
+  private readonly loops: Promise<void>[] = [];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly storage: Storage,
+    private readonly runs: Runs,
+    private readonly worker: SyncWorker,
+    private readonly webhooks: Webhooks,
+    private readonly housekeeping: Housekeeping,
+    private readonly log: Log,
+  ) {
+    setMaxListeners(0, this.stopper.signal);
+  }
+
+  get isStopping(): boolean {
+    return this.stopper.signal.aborted;
+  }
+
+  start(): void {
+    this.startWorkers(this.settings.sync.workers);
+    this.repeat('Scheduling', 500, () => this.runs.startDue());
+    this.repeat('Webhook delivery', 500, () => this.webhooks.deliverDue());
+    this.repeat('Housekeeping', 60_000, () => this.housekeeping.run());
+    this.repeat('Audit upkeep', 3_600_000, async () => {
+      await removeExpiredRecords(this.storage, this.settings.audit.retentionYears);
+      // Kept outside the database, this lets `audit verify --expect` find a cut tail.
+      this.log.info('Audit log head', { head: linkText(await readHead(this.storage.db)) });
+    });
+  }
+
+  startWorkers(count: number): void {
+    for (let index = 0; index < count; index += 1) {
+      this.repeat('A sync batch', 250, () => this.worker.step(this.stopper.signal));
+    }
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    this.stopper.abort();
+    await Promise.all(this.loops);
+  }
+
+  /** Work that gives true has more to do, and goes on without the pause. */
+  private repeat(name: string, pauseMs: number, work: () => Promise<unknown>): void {
+    const loop = async (): Promise<void> => {
+      while (!this.isStopping) {
+        const pause = await work().then(
+          (hasMore) => (hasMore === true ? 0 : pauseMs),
+          (error: unknown) => {
+            if (!this.isStopping) this.log.error(`${name} failed, and will be tried again`, error);
+            return Math.max(pauseMs, PAUSE_AFTER_FAULT_MS);
+          },
+        );
+        if (pause > 0)
+          await setTimeout(pause, null, { signal: this.stopper.signal }).catch(() => null);
+      }
+    };
+    this.loops.push(loop());
+  }
+}

@@ -1,0 +1,83 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { Clients } from '../access/clients.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { KantaClient } from '../kanta/client.js';
+import { KantaConnection } from '../kanta/connection.js';
+import { loadCredentials } from '../kanta/credentials.js';
+import { Resilience } from '../kanta/resilience.js';
+import { createMapper } from '../mapping/mapper.js';
+import { AnswerCache } from '../prescriptions/answer-cache.js';
+import { MAPPER } from '../prescriptions/answer.js';
+import { Fetcher } from '../prescriptions/fetcher.js';
+import { Prescriptions } from '../prescriptions/prescriptions.js';
+import { Snapshots } from '../prescriptions/snapshots.js';
+import { Sources } from '../prescriptions/sources.js';
+import { loadRequestLayout, RequestLayout } from '../settings/request-layout.js';
+import { Settings } from '../settings/settings.js';
+import { openStorage, Storage } from '../storage/storage.js';
+import { BatchQueue, tableQueue } from '../sync/batch-queue.js';
+import { Feed } from '../sync/feed.js';
+import { Housekeeping } from '../sync/housekeeping.js';
+import { ListExport } from '../sync/list-export.js';
+import { Lists } from '../sync/lists.js';
+import { Runs } from '../sync/runs.js';
+import { Webhooks } from '../sync/webhooks.js';
+import { SyncWorker } from '../sync/worker.js';
+import { Log } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { Background } from './background.js';
+import { Health } from './health.js';
+
+/** Not exported, so that no route can reach prescription data but through `Prescriptions`. */
+const BEHIND_THE_DOOR = [
+  KantaConnection,
+  Resilience,
+  KantaClient,
+  Fetcher,
+  AnswerCache,
+  Snapshots,
+  Sources,
+];
+const BACKGROUND_WORK = [SyncWorker, Webhooks, Housekeeping, Background];
+const PUBLIC = [Clients, Prescriptions, AuditLog, Lists, Runs, Feed, ListExport, Metrics, Health];
+
+@Module({})
+class ServiceModule {}
+
+/** The service without its HTTP routes, as both `serve` and the `sync` command run it. */
+export async function serviceModule(settings: Settings, log: Log): Promise<DynamicModule> {
+  // All that a file can get wrong fails here, before the database is created or opened.
+  const layout = loadRequestLayout(settings.mappings.dir);
+  const mapper = createMapper({ mappingsDir: settings.mappings.dir });
+  if (settings.kanta.tls) loadCredentials(settings.kanta.tls);
+
+  const storage = await openStorage(settings.storage);
+  const queue = await openQueue(settings, storage, log).catch(async (error: unknown) => {
+    await storage.close();
+    throw error;
+  });
+  const shared = [
+    ...PUBLIC,
+    { provide: Settings, useValue: settings },
+    { provide: RequestLayout, useValue: layout },
+    { provide: MAPPER, useValue: mapper },
+    { provide: Storage, useValue: storage },
+    { provide: Log, useValue: log },
+  ];
+  return {
+    module: ServiceModule,
+    providers: [
+      ...shared,
+      ...BEHIND_THE_DOOR,
+      ...BACKGROUND_WORK,
+      { provide: BatchQueue, useValue: queue },
+    ],
+    exports: shared,
+  };
+}
+
+async function openQueue(settings: Settings, storage: Storage, log: Log): Promise<BatchQueue> {
+  if (storage.dialect === 'sqlite') return tableQueue(storage.db, settings.sync.leaseSeconds);
+  const { bossQueue } = await import('../sync/boss-queue.js');
+  return bossQueue(settings, storage, log);
+}

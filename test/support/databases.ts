@@ -1,0 +1,33 @@
+import { describe } from '@jest/globals';
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import pg from 'pg';
+import { cleanUp } from './cleanup.js';
+import { temporaryFolder } from './folders.js';
+
+const SERVER = process.env.TEST_DATABASE_URL;
+
+export const describeWithPostgres = SERVER ? describe : describe.skip;
+
+/** Runs the same tests on both databases. `newDatabase` gives the URL of an empty one. */
+export function describeOnBothDatabases(title, tests) {
+  describe(`${title}, on SQLite`, () => tests(newSqlite, 'sqlite'));
+  describeWithPostgres(`${title}, on PostgreSQL`, () => tests(newPostgres, 'postgres'));
+}
+
+export async function newSqlite() {
+  return `sqlite:${join(temporaryFolder(), 'adapter.db')}`;
+}
+
+export async function newPostgres() {
+  const name = `kanta_test_${randomBytes(6).toString('hex')}`;
+  await queryPostgres(SERVER, `create database ${name}`);
+  cleanUp(() => queryPostgres(SERVER, `drop database ${name} with (force)`));
+  return Object.assign(new URL(SERVER), { pathname: name }).href;
+}
+
+export async function queryPostgres(url, text) {
+  const client = new pg.Client(url);
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}
