@@ -1,0 +1,56 @@
+import { InputError } from '../failures/command.js';
+import type { Json, Resource } from '../fhir/json.js';
+import type { Shape } from '../files/shape.js';
+import { ManufacturingBatchInput } from './batch-input.js';
+import { checked } from './building.js';
+import { CareplanIdentifierInput, withCareplanIdentifier } from './careplan-identifier.js';
+import {
+  buildDisclosureProvenance,
+  DisclosureProvenanceInput,
+  type SigningOptions,
+} from './disclosure-provenance.js';
+import { buildInsulinDose, InsulinDoseInput } from './insulin-dose.js';
+import { buildLegalRepresentative, LegalRepresentativeInput } from './legal-representative.js';
+import { withManufacturingBatch } from './manufacturing-batch.js';
+import { buildSelfCarePlan, SelfCarePlanInput } from './self-care-plan.js';
+
+export { BuildError } from './building.js';
+export { NoSigningKeyError } from './disclosure-provenance.js';
+
+type Builder<Input> = (input: Input, options: SigningOptions) => Resource | Promise<Resource>;
+
+function fromJson<T extends object>(shape: Shape<T>, builder: Builder<T>): Builder<Json> {
+  return (input, options) => builder(checked(shape, input), options);
+}
+
+const BUILDERS = new Map([
+  ['disclosure-provenance', fromJson(DisclosureProvenanceInput, buildDisclosureProvenance)],
+  ['legal-representative', fromJson(LegalRepresentativeInput, buildLegalRepresentative)],
+  ['self-care-plan', fromJson(SelfCarePlanInput, buildSelfCarePlan)],
+  ['insulin-dose', fromJson(InsulinDoseInput, buildInsulinDose)],
+  [
+    'careplan-identifier',
+    fromJson(CareplanIdentifierInput, ({ appointment, identifier }, options) =>
+      withCareplanIdentifier(appointment, identifier, options),
+    ),
+  ],
+  [
+    'manufacturing-batch',
+    fromJson(ManufacturingBatchInput, ({ medication, batch }, options) =>
+      withManufacturingBatch(medication, batch, options),
+    ),
+  ],
+]);
+
+export const BUILDABLE: readonly string[] = [...BUILDERS.keys()];
+
+/** Builds a profile by its name. Throws BuildError for faulty input. */
+export async function build(
+  profile: string,
+  input: Json,
+  options: SigningOptions = {},
+): Promise<Resource> {
+  const builder = BUILDERS.get(profile);
+  if (!builder) throw new InputError(`The profile must be one of ${BUILDABLE.join(', ')}.`);
+  return builder(input, options);
+}
