@@ -1,3 +1,4 @@
+import canonicalize from 'canonicalize';
 import { createRequire } from 'node:module';
 import type { Model } from 'fhirpath';
 import type Fhirpath from 'fhirpath';
@@ -35,6 +36,7 @@ export function compileFullPath(expression: string, type: string): InvariantTest
     // By default, trace() prints the resource's data.
     traceFn: () => undefined,
     userInvocationTable: {
+      isDistinct: { fn: isDistinct, arity: { 0: [] } },
       matches: { fn: matches, arity: { 1: ['String'] } },
       // Only contained resources are within reach: validation never calls a server.
       resolve: {
@@ -69,4 +71,9 @@ function matches([text, ...others]: Json[], pattern: string): boolean[] {
   if (typeof text !== 'string' || others.length > 0)
     throw new TypeError('One string was expected.');
   return [new RegExp(pattern, /\\p\{/i.test(pattern) ? 'su' : 's').test(text)];
+}
+
+/** The library compares every pair of strings, which takes seconds on a large Bundle (bdl-7). */
+function isDistinct(items: Json[]): boolean[] {
+  return [new Set(items.map((item) => canonicalize(item))).size === items.length];
 }

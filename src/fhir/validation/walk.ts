@@ -41,6 +41,11 @@ export interface Scope {
 
 /** Bounds the answer to a hostile resource. Errors and warnings are counted apart. */
 const MAX_ISSUES = 1000;
+const OVERFLOW: Issue = {
+  severity: 'information',
+  code: 'too-costly',
+  message: `Only the first ${MAX_ISSUES} errors and ${MAX_ISSUES} warnings are listed.`,
+};
 
 /** The state of one validation: where it is, and what it has found. */
 export class Walk {
@@ -79,6 +84,7 @@ export class Walk {
   }
 
   report(severity: Issue['severity'], code: string, message: string, child?: string): void {
+    if (this.findings.hasOverflowed(severity)) return;
     const steps = child === undefined ? this.trail : [...this.trail, child];
     this.add({ severity, code, message, path: steps.map(spell).join('').slice(1) });
   }
@@ -134,19 +140,19 @@ export class Walk {
 /** R4 and a profile often state the same rule, so equal issues are kept once. */
 class Findings {
   readonly issues = new Map<string, Issue>();
-  private errors = 0;
+  private readonly counts = { fatal: 0, error: 0, warning: 0, information: 0 };
+
+  hasOverflowed(severity: Issue['severity']): boolean {
+    return this.counts[severity] > MAX_ISSUES;
+  }
 
   add(issue: Issue): void {
     const key = `${issue.path ?? ''} ${issue.message}`;
     if (this.issues.has(key)) return;
-    const isError = issue.severity === 'error';
-    if ((isError ? this.errors : this.issues.size - this.errors) < MAX_ISSUES) {
-      this.issues.set(key, issue);
-      if (isError) this.errors += 1;
-      return;
-    }
-    const message = `Only the first ${MAX_ISSUES} errors and ${MAX_ISSUES} warnings are listed.`;
-    this.issues.set('', { severity: 'information', code: 'too-costly', message });
+    this.counts[issue.severity] += 1;
+    if (this.hasOverflowed(issue.severity))
+      this.issues.set(` ${OVERFLOW.message}`, { ...OVERFLOW });
+    else this.issues.set(key, issue);
   }
 }
 
