@@ -18,6 +18,7 @@ export interface RepairObserver {
   repaired(kind: string, path: string, message: string): void;
   /** Sees each element that has parts, once repaired, so that the caller needs no second walk. */
   visited(type: string, element: JsonObject, path: () => string): void;
+  sawModifierExtension(path: string): void;
 }
 
 interface Walk {
@@ -63,6 +64,9 @@ function repairParts(element: JsonObject, type: string, walk: Walk): boolean {
     if (!shape && name.startsWith('_')) {
       for (const each of objectsOf(value)) repairParts(each, 'Element', walk);
     }
+    if (name === 'modifierExtension' && repaired !== undefined) {
+      walk.observer.sawModifierExtension(walk.path());
+    }
     walk.steps.pop();
     if (repaired === undefined) Reflect.deleteProperty(element, name);
     else if (repaired !== value) element[name] = repaired;
@@ -79,10 +83,9 @@ function repairElement(
   walk: Walk,
 ): Json | undefined {
   if (!Array.isArray(value)) {
-    const repaired = repairValue(value, type, walk);
-    if (!isList || repaired === undefined) return repaired;
+    if (!isList || value === null || value === '') return repairValue(value, type, walk);
     report('list', walk);
-    return [repaired];
+    return repairElement(holder, name, [value], { type, isList }, walk);
   }
   if (value.length === 0) report('empty', walk);
   let kept = 0;
@@ -90,9 +93,11 @@ function repairElement(
     const item = value[index] ?? null;
     // In a list of primitives, a gap keeps each value level with its extensions in `_name`.
     const isGap = (item === null || item === '') && Array.isArray(holder[`_${name}`]);
-    walk.steps.push(kept);
+    // Paths are those of the repaired resource, in which a list of one may be no list.
+    const hasIndex = isList || value.length > 1;
+    if (hasIndex) walk.steps.push(kept);
     const repaired = isGap ? null : repairValue(item, type, walk);
-    walk.steps.pop();
+    if (hasIndex) walk.steps.pop();
     if (repaired !== undefined) value[kept++] = repaired;
   }
   if (kept < value.length) value.length = kept;

@@ -49,10 +49,11 @@ function* readCodes(file: string): Generator<{ system: string; code: string; nam
     }
     const names: Names = {};
     for (const language of LANGUAGES) {
-      const name = cell(language)?.normalize();
+      const name = cell(language)?.normalize().replace(/\s+/g, ' ');
       if (name) names[language] = name;
     }
-    const code = cell('code');
+    // Tools that take a column of codes for numbers write 2 as 2.0.
+    const code = cell('code')?.replace(/^(\d+)[.,]0$/, '$1');
     if (code === undefined) throw fault('the row has no code');
     if (Object.keys(names).length === 0) throw fault('the row has no name');
     const system = systemOf(cell('system') ?? OID.exec(basename(file))?.[0]);

@@ -3,6 +3,7 @@ import { isObject, isResource, type Json, type JsonObject, type Resource } from 
 import { type RepairObserver, repairResource } from '../fhir/repair.js';
 import type { Namesakes, Targets } from './entries.js';
 import type { Findings } from './findings.js';
+import type { UnknownFinder } from './unknowns.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
 const MAX_CONTAINED = 100;
@@ -24,7 +25,7 @@ export function repairAndContain(
   request: Resource,
   targets: Targets,
   findings: Findings,
-  visited: RepairObserver['visited'],
+  findUnknown: UnknownFinder,
 ): Namesakes[] {
   const contained: Json[] = [];
   const links: Link[] = [];
@@ -32,8 +33,11 @@ export function repairAndContain(
   const candidates: Namesakes[] = [];
   const observer: RepairObserver = {
     repaired: (kind, path, message) => findings.repaired(kind, path, message),
+    sawModifierExtension: (path) =>
+      findings.warn('extension', path, 'An unknown modifier extension may change the meaning.'),
     visited(type, element, path) {
-      visited(type, element, path);
+      const unknown = findUnknown(type, element);
+      if (unknown) findings.unknowns.push(unknown);
       if (type !== 'Reference' || typeof element.reference !== 'string') return;
       links.push({ reference: element, text: element.reference, path: path() });
     },

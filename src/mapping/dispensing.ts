@@ -12,6 +12,7 @@ export function dispensingOf(read: Reader): Dispensing {
     status: read.coded(states, parts.dispensingStatus, codeSystems.dispensing),
     realStatus: read.coded(dispenseRequest, extensions.realDispensing, codeSystems.dispensing),
     statusText: read.agreed(texts, textOf),
+    cancellationType: read.coded(states, parts.cancellationType, codeSystems.cancellationType),
     remainingText: read.text(dispenseRequest, extensions.remainingText),
     lastDispensedAt: read.text(dispenseRequest, extensions.lastDispensedAt),
     lastDispensedText: read.text(dispenseRequest, extensions.lastDispensedText),

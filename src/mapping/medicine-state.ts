@@ -77,9 +77,9 @@ function useVerdict(current: readonly PrescriptionSummary[], now: number): Verdi
 }
 
 function reasonOf(prescription: PrescriptionSummary, now: number): Reason {
-  const { validity, cancellation, validUntil, lastValidDay, dosage, unmapped } = prescription;
+  const { validity, validUntil, lastValidDay, dosage, unmapped } = prescription;
   if (validity !== 'valid') return 'unknown-validity';
-  if (cancellation?.isMessage) return 'conflicting-facts';
+  if (prescription.isCancellationMessage) return 'conflicting-facts';
   if (validUntil !== null && lastValidDay === null) return 'unreadable-date';
   if (unmapped.some(({ path }) => DECIDING_DATES.test(path))) return 'unreadable-date';
   const paused = dosage.pauses.map((pause) =>

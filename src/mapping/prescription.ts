@@ -1,5 +1,5 @@
 import { listOf } from '../fhir/elements.js';
-import { isObject, type Resource } from '../fhir/json.js';
+import { isObject, type JsonObject, type Resource } from '../fhir/json.js';
 import { type Issue, isError } from '../fhir/outcome.js';
 import type { Prescription } from './answer.js';
 import { repairAndContain } from './contain.js';
@@ -18,8 +18,6 @@ export interface MappingRules {
   validate: (resource: Resource) => readonly Issue[];
 }
 
-const LEADING_ELEMENTS = { resourceType: '', id: '', meta: {} };
-
 export type Withheld = 'unreadable' | 'stranger' | 'untold';
 
 /** Maps one MedicationRequest, or says why it can't be served. */
@@ -30,11 +28,7 @@ export function mapPrescription(
   { layout, findUnknown, validate }: MappingRules,
 ): { prescription: Prescription; findings: Findings } | Withheld {
   const findings = new Findings();
-  const candidates = repairAndContain(raw, targets, findings, (type, element, path) => {
-    const unknown = findUnknown(type, element);
-    if (unknown) findings.unknowns.push(unknown);
-    if (element.modifierExtension) warnOfModifier(path(), findings);
-  });
+  const candidates = repairAndContain(raw, targets, findings, findUnknown);
   if (!saysAnything(raw)) return 'unreadable';
 
   const subject = subjectOf(raw, candidates, asked, layout);
@@ -47,16 +41,12 @@ export function mapPrescription(
     findings.warn('required', 'MedicationRequest.subject', message);
   }
 
-  if (raw.modifierExtension) warnOfModifier('MedicationRequest', findings);
-  listOf(raw.contained).forEach((each, index) => {
-    if (!isObject(each) || !each.modifierExtension) return;
-    warnOfModifier(`MedicationRequest.contained[${index}]`, findings);
-  });
   settleStatus(raw, layout, findings);
   dropVoidQuantity(raw, layout, findings);
   claimProfile(raw, layout, findings);
   // The id and the metadata come first, as readers expect.
-  const resource: Resource = { ...LEADING_ELEMENTS, ...raw };
+  const { resourceType, meta } = raw;
+  const resource: Resource = { resourceType, id: '', meta, ...(raw as JsonObject) };
   const id = (resource.id = idOf(resource, layout, findings));
   addBreaches(validate(resource), findings);
   findings.attributeTo(id);
@@ -69,14 +59,6 @@ function saysAnything(request: Resource): boolean {
   const { identifier, medicationReference, medicationCodeableConcept, dosageInstruction } = request;
   return [identifier, medicationReference, medicationCodeableConcept, dosageInstruction].some(
     (element) => listOf(element).some(isObject),
-  );
-}
-
-function warnOfModifier(path: string, findings: Findings): void {
-  findings.warn(
-    'extension',
-    `${path}.modifierExtension`,
-    'An unknown modifier extension may change the meaning of this prescription.',
   );
 }
 

@@ -14,7 +14,7 @@ export function summaryBody({
   fetchedAt,
   issues,
   prescriptions,
-}: Omit<SummaryBody, 'fetchedAt'> & { fetchedAt: Date | number | string | null }): SummaryBody {
+}: Omit<SummaryBody, 'fetchedAt'> & { fetchedAt: number | null }): SummaryBody {
   const time = fetchedAt === null ? null : new Date(fetchedAt).toISOString();
   return { complete, fetchedAt: time, issues, prescriptions };
 }

@@ -123,6 +123,7 @@ export interface Dispensing {
   status: Coded | null;
   realStatus: Coded | null;
   statusText: string | null;
+  cancellationType: Coded | null;
   remainingText: string | null;
   lastDispensedAt: string | null;
   lastDispensedText: string | null;
@@ -179,8 +180,7 @@ export interface PrescriptionSummary {
   /** The FHIR status that `validity` comes from. */
   status: string;
   messageType: Coded | null;
-  /** Set when this is a cancellation message, or gives a cancellation's type. */
-  cancellation: { isMessage: boolean; type: Coded | null } | null;
+  isCancellationMessage: boolean | null;
   category: Coded | null;
   authoredOn: string | null;
   validFrom: string | null;

@@ -19,6 +19,7 @@ export function summarize(
   const { request, layout } = read;
   const { extensions, codeSystems } = layout;
   const status = textOf(request.status) ?? 'unknown';
+  const messageType = messageTypeOf(request, layout);
   const validUntil = textOf(at(request.dispenseRequest, 'validityPeriod', 'end'));
   const substitution = booleanOf(at(request.substitution, 'allowedBoolean'));
   return {
@@ -29,7 +30,8 @@ export function summarize(
     validity: layout.validityOfStatus.get(status) ?? 'unknown',
     status,
     messageType: read.concept(request.statusReason, codeSystems.messageType),
-    cancellation: cancellationOf(read),
+    isCancellationMessage:
+      messageType === null ? null : messageType === layout.cancellationMessageType,
     category: read.concept(request.category, codeSystems.category),
     authoredOn: textOf(request.authoredOn),
     validFrom: textOf(at(request.dispenseRequest, 'validityPeriod', 'start')),
@@ -55,14 +57,6 @@ export function summarize(
     ...guardianAccessOf(read),
     unmapped: unmappedOf(read),
   };
-}
-
-function cancellationOf(read: Reader): PrescriptionSummary['cancellation'] {
-  const { extensions, parts, codeSystems, cancellationMessageType } = read.layout;
-  const isMessage = messageTypeOf(read.request, read.layout) === cancellationMessageType;
-  const states = read.groups(read.request, extensions.dispensing);
-  const type = read.coded(states, parts.cancellationType, codeSystems.cancellationType);
-  return isMessage || type ? { isMessage, type } : null;
 }
 
 function medicineIdOf(read: Reader): MedicineId | null {

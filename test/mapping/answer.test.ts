@@ -53,7 +53,7 @@ test('slips of shape are repaired and counted, without a warning', () => {
   const statusReason = { coding: coding('5.40105.2006', 1) };
   const answer = mapAll([rawPrescription({ status: 1, version: '1', statusReason })]);
   expect(answer.prescriptions).toEqual([mapOne()]);
-  expect(answer.repairs.map(({ kind }) => kind).join()).toBe('number,text,text,list,status');
+  expect(answer.repairs.map(({ kind }) => kind).join()).toBe('number,text,list,text,status');
   expect(answer.repairs[0]).toMatchObject({
     prescription: documentOid(1),
     path: 'MedicationRequest.extension[0].valuePositiveInt',

@@ -55,6 +55,7 @@ test.each([
   ['Windows-1252 with semicolons', Buffer.from(saved(';', '\r\n'), 'latin1')],
   ['UTF-16 with tabs', Buffer.from(`\ufeff${saved('\t', '\r\n')}`, 'utf16le')],
   ['UTF-8 under a title', `\ufeffLukituksen tilat, 2026;;\n;;\n${saved(';', '\n')}\n;;\n`],
+  ['a numeric column', 'code;fi;sv\n2.0;Testitila\u00a0ä, pitkä;Testläge'],
   ['other headings', 'KOODI,Pitkä nimi,SV\n2,"Testitila ä, pitkä",Testläge'],
 ])("THL's table saved as %s gives the same names", (_, content) => {
   const lists = loadCodeLists(temporaryFolder({ [`codes/Lukitus ${LOCKS}.CSV`]: content }));

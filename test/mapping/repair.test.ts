@@ -6,7 +6,7 @@ function repair(type, text) {
   const element = parseJson(text);
   const repairs = [];
   const repaired = (kind, path) => repairs.push(`${kind} ${path}`);
-  repairResource(element, type, type, { repaired, visited() {} });
+  repairResource(element, type, type, { repaired, visited() {}, sawModifierExtension() {} });
   return [stringifyJson(element), ...repairs];
 }
 

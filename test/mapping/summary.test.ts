@@ -230,8 +230,12 @@ test('a cancellation gives its type and text', () => {
     more: [extension('dispenseStatus', { extension: parts })],
   });
   expect(summary).toMatchObject({
-    cancellation: { isMessage: true, type: { display: 'Tekninen syy' } },
-    dispensing: { status: { code: '1' }, statusText: 'Väärä vahvuus' },
+    isCancellationMessage: true,
+    dispensing: {
+      status: { code: '1' },
+      statusText: 'Väärä vahvuus',
+      cancellationType: { display: 'Tekninen syy' },
+    },
   });
 });
 
