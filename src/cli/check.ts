@@ -33,7 +33,7 @@ const CHECKS: Record<string, Check> = {
     const { validFrom, validTo } = new X509Certificate(serverCredentials(tls).cert);
     return validity({ validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) });
   },
-  'Signing key': (settings) => loadSigningKey(settings)?.asymmetricKeyType,
+  'Signing key': async (settings) => (await loadSigningKey(settings))?.asymmetricKeyType,
   'TLS handshake': async ({ kanta: { baseUrl, tls, timeoutMs } }) => {
     const { protocol, host } = new URL(baseUrl);
     if (!tls || protocol === 'http:') return undefined;

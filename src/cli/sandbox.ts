@@ -8,6 +8,7 @@ import { keptCertificates } from '../sandbox/kept-certificates.js';
 import { TEST_PATIENTS } from '../sandbox/patients.js';
 import { startSandbox } from '../sandbox/server.js';
 import { print, tell } from './output.js';
+import { untilStopped } from './signals.js';
 
 export interface SandboxCommandOptions {
   port: number;
@@ -43,7 +44,7 @@ export async function runSandbox(options: SandboxCommandOptions): Promise<number
     prescriptionsPerPatient: options.prescriptions,
     files: options.load,
   });
-  const stopped = stopSignal();
+  const stopped = untilStopped();
   reportLoaded(sandbox.loadedPatients);
   print(`The simulated Kanta is at ${sandbox.baseUrl}\n`);
   print(`Settings for the adapter:\n\n${settings(sandbox.baseUrl, dir)}`);
@@ -88,10 +89,4 @@ function settings(baseUrl: string, dir: string): string {
     subscriber: { id: '1.2.246.10.99999999.10.0', name: 'Example Health' },
   };
   return stringify({ kanta }, { lineWidth: 0 });
-}
-
-function stopSignal(): Promise<void> {
-  return new Promise((stop) => {
-    process.once('SIGINT', () => stop()).once('SIGTERM', () => stop());
-  });
 }

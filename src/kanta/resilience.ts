@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import {
+  BrokenCircuitError,
   bulkhead,
   type BulkheadPolicy,
+  BulkheadRejectedError,
   circuitBreaker,
   type CircuitBreakerPolicy,
   CircuitState,
   ConsecutiveBreaker,
   ExponentialBackoff,
   handleWhen,
-  isBrokenCircuitError,
-  isBulkheadRejectedError,
-  isTaskCancelledError,
   retry,
   type RetryPolicy,
+  TaskCancelledError,
   timeout,
   TimeoutStrategy,
 } from 'cockatiel';
@@ -113,13 +113,14 @@ export class Resilience {
   }
 
   private explain(error: unknown): unknown {
-    if (isTaskCancelledError(error)) return timedOut();
-    if (isBulkheadRejectedError(error)) {
+    // Not the library's isTaskCancelledError, which tests for the wrong error.
+    if (error instanceof TaskCancelledError) return timedOut();
+    if (error instanceof BulkheadRejectedError) {
       return new Failure('busy', 'More than kanta.maxQueued calls to Kanta are waiting.', {
         retryAfterSeconds: 1,
       });
     }
-    if (isBrokenCircuitError(error)) {
+    if (error instanceof BrokenCircuitError) {
       return new Failure('circuit-open', 'Calls to Kanta are paused after repeated failures.', {
         retryAfterSeconds: this.limits.circuit.openSeconds,
       });

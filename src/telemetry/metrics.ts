@@ -7,7 +7,7 @@ const SECONDS = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10]
 const MAX_UNKNOWN_NAMES = 200;
 // A system and a short code, or an extension's URL. Free text in their place could name a person.
 const CODE_OR_URL =
-  /^(?:(?:urn:|https?:)[\w:/.#-]{1,160}|[A-Z][A-Za-z.]{1,60})(?:\|[\w.-]{1,24})?$/;
+  /^(?:(?:urn:|https?:)[\w:/.#-]{1,160}|[A-Z][A-Za-z.]{1,60})(?:\|[\w.*-]{1,24})?$/;
 
 /** Prometheus metrics. Labels come from small fixed sets, and never from patient data. */
 export class Metrics {

@@ -1,14 +1,16 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { ContextValues } from '../../access/context.js';
 import { TokenBucket } from '../../access/token-bucket.js';
 import { AuditLog } from '../../audit/audit-log.js';
 import { InputError } from '../../failures/command.js';
 import { Failure } from '../../failures/failure.js';
+import { RequestLayout } from '../../settings/request-layout.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
 import { failureOutcome, problemDetails } from './error-body.js';
 import { FHIR_JSON, sendJson } from './reply.js';
-import { originOf, trailOf } from './request.js';
+import { contextOf, originOf, trailOf } from './request.js';
 
 /** Anyone can cause a 401 or a 429, and a log that is kept for years must not be theirs to fill. */
 const FLOOD_RECORDS_PER_SECOND = 100;
@@ -19,6 +21,7 @@ export class FailureFilter implements ExceptionFilter {
   private readonly floodRecords = new TokenBucket(FLOOD_RECORDS_PER_SECOND);
 
   constructor(
+    private readonly layout: RequestLayout,
     private readonly audit: AuditLog,
     private readonly log: Log,
     private readonly metrics: Metrics,
@@ -41,7 +44,7 @@ export class FailureFilter implements ExceptionFilter {
   private async record({ kind, details }: Failure, request: FastifyRequest): Promise<void> {
     const rule = request.routeOptions.config.access;
     if (!rule || !('action' in rule) || !rule.action) return;
-    const { client, context, patients = [], query } = trailOf(request);
+    const { client, patients = [], query } = trailOf(request);
     if ((!client || kind === 'rate-limited') && !this.floodRecords.take()) {
       this.metrics.unrecordedRefusals.inc();
       return;
@@ -50,12 +53,21 @@ export class FailureFilter implements ExceptionFilter {
     const use = {
       action: rule.action,
       client: client?.id,
-      context: context?.values,
+      context: client && this.userOf(request),
       query,
       kantaRequestIds,
     };
     const uses = patients.length > 0 ? patients.map((patient) => ({ ...use, patient })) : [use];
     await this.audit.record(uses, originOf(request), 'none', kind);
+  }
+
+  /** The refusal may have come before the context was read, or because it cannot be. */
+  private userOf(request: FastifyRequest): ContextValues | undefined {
+    try {
+      return contextOf(request, this.layout).values;
+    } catch {
+      return undefined;
+    }
   }
 }
 

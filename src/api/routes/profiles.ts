@@ -1,7 +1,7 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { Controller, Inject, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { SetupError } from '../../failures/command.js';
+import { InputError, SetupError } from '../../failures/command.js';
 import { Failure } from '../../failures/failure.js';
 import { isError } from '../../fhir/outcome.js';
 import { readText } from '../../files/text.js';
@@ -13,13 +13,17 @@ import { Validators } from './validators.js';
 
 export const SIGNING_KEY = Symbol('SigningKey');
 
-export function loadSigningKey({ profiles: { signingKeyFile } }: Settings): KeyObject | null {
+export async function loadSigningKey({ profiles }: Settings): Promise<KeyObject | null> {
+  if (profiles.signingKeyFile === undefined) return null;
+  const { signingAlgorithm } = await import('../../profiles/signature.js');
   try {
-    return signingKeyFile === undefined ? null : createPrivateKey(readText(signingKeyFile));
-  } catch {
-    throw new SetupError(
-      'profiles.signingKeyFile must be a readable, unencrypted private key in PEM.',
-    );
+    const key = createPrivateKey(readText(profiles.signingKeyFile));
+    signingAlgorithm(key);
+    return key;
+  } catch (error) {
+    const isOurs = error instanceof InputError || error instanceof SetupError;
+    const cause = isOurs ? error.message : 'It must be an unencrypted private key in PEM.';
+    throw new SetupError(`profiles.signingKeyFile cannot be used. ${cause}`);
   }
 }
 

@@ -1,0 +1,201 @@
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { parse } from 'csv-parse/sync';
+import { exportText } from '../../src/audit/export.js';
+import { allRecords, stretchOf } from '../../src/audit/search.js';
+import { finnishClock } from '../../src/finland/time.js';
+import { generatedIdentityCode } from '../../src/sandbox/generate.js';
+import {
+  asClient,
+  matchesOf,
+  ORGANIZATION,
+  PATIENTS,
+  SECOND_ORGANIZATION,
+  startAdapter,
+} from '../support/adapter.js';
+import { describeOnBothDatabases } from '../support/databases.js';
+import { recordsOf } from '../support/records.js';
+import { expectNoSecrets } from '../support/secrets.js';
+
+describeOnBothDatabases('the audit log', (newDatabase) => {
+  let adapter;
+  let next = 0;
+  const newPatient = () => generatedIdentityCode(next++);
+  const recordsFor = async ({ headers }) =>
+    (await recordsOf(adapter.storage)).filter(
+      ({ requestId }) => requestId === headers['x-request-id'],
+    );
+  const events = async (body, headers) =>
+    matchesOf((await adapter.post('/v1/audit/search', body, headers)).body);
+
+  beforeAll(async () => {
+    adapter = await startAdapter({ settings: { storage: { url: await newDatabase() } } });
+  });
+
+  describe('records', () => {
+    test('who asked, why, for whom, what was shown and where it came from, for a hit too', async () => {
+      const miss = await adapter.summary(PATIENTS.everyday);
+      const hit = await adapter.summary(PATIENTS.everyday);
+      const use = {
+        action: 'summary',
+        client: 'ehr',
+        context: {
+          userId: '999900',
+          userName: 'Testi Hoitaja',
+          organizationId: ORGANIZATION.id,
+          reason: '1',
+        },
+        patient: PATIENTS.everyday,
+        prescriptions: miss.body.prescriptions.map(({ id }) => id),
+        kantaRequestIds: [adapter.sandbox.calls.at(-1).requestId, expect.any(String)],
+        outcome: 'success',
+        address: '127.0.0.1',
+      };
+      expect(await recordsFor(miss)).toMatchObject([{ ...use, source: 'kanta' }]);
+      expect(await recordsFor(hit)).toMatchObject([{ ...use, source: 'cache' }]);
+    });
+
+    test('only the prescriptions of the page that was shown', async () => {
+      const page = await adapter.search(`patient.identifier=${PATIENTS.everyday}&_count=1`);
+      expect(await recordsFor(page)).toMatchObject([
+        { prescriptions: [matchesOf(page.body)[0].id] },
+      ]);
+    });
+
+    test('each patient apart, naming no other, also one who has no prescriptions', async () => {
+      const records = await recordsFor(
+        await adapter.summary([PATIENTS.everyday, PATIENTS.noPrescriptions]),
+      );
+      expect(records.map(({ patient, prescriptions }) => [patient, prescriptions.length])).toEqual([
+        [PATIENTS.everyday, 4],
+        [PATIENTS.noPrescriptions, 0],
+      ]);
+      expect(JSON.stringify(records[1])).not.toContain(PATIENTS.everyday);
+    });
+
+    test('the patient of a prescription that was read by its id', async () => {
+      const [{ id }] = (await adapter.summary(PATIENTS.minor)).body.prescriptions;
+      expect(await recordsFor(await adapter.get(`/fhir/MedicationRequest/${id}`))).toMatchObject([
+        { action: 'read', patient: PATIENTS.minor, prescriptions: [id] },
+      ]);
+    });
+
+    test.each([
+      ['unauthenticated', PATIENTS.everyday, asClient('nobody'), {}],
+      [
+        'forbidden',
+        PATIENTS.everyday,
+        { 'X-Kanta-Organization': SECOND_ORGANIZATION.id },
+        { client: 'ehr', patient: PATIENTS.everyday },
+      ],
+      ['bad-request', '010594-9033', {}, { client: 'ehr', context: { userId: '999900' } }],
+      [
+        'kanta-rejected',
+        PATIENTS.rejected,
+        {},
+        { patient: PATIENTS.rejected, context: { userId: '999900' } },
+      ],
+      [
+        'kanta-failed',
+        PATIENTS.failing,
+        {},
+        { patient: PATIENTS.failing, kantaRequestIds: expect.any(Array) },
+      ],
+    ])('a refusal: %s', async (outcome, patient, headers, known) => {
+      expect(await recordsFor(await adapter.summary(patient, headers))).toMatchObject([
+        { outcome, source: 'none', ...known },
+      ]);
+    });
+
+    test('a reading of the log itself', async () => {
+      const reading = await adapter.post('/v1/audit/search', { patient: PATIENTS.minor });
+      expect(await recordsFor(reading)).toMatchObject([
+        { action: 'audit-read', patient: PATIENTS.minor, client: 'ehr' },
+      ]);
+    });
+  });
+
+  describe('is searched', () => {
+    test('by patient, page by page, and the links work only for the same client', async () => {
+      const patient = newPatient();
+      for (let count = 0; count < 5; count += 1) await adapter.summary(patient);
+      const ids = [];
+      let { body } = await adapter.post('/v1/audit/search', { patient, count: 2 });
+      for (;;) {
+        ids.push(...matchesOf(body).map(({ id }) => id));
+        const link = body.link.find(({ relation }) => relation === 'next');
+        if (!link) break;
+        expect((await adapter.get(link.url, asClient('other'))).status).toBe(400);
+        ({ body } = await adapter.get(link.url));
+      }
+      expect([ids.length, new Set(ids).size]).toEqual([5, 5]);
+    });
+
+    test('by period, in Finnish days', async () => {
+      const patient = newPatient();
+      await adapter.summary(patient);
+      const [{ recorded }] = await events({ patient });
+      const day = (offset) => finnishClock(Date.parse(recorded) + offset * 86_400_000).slice(0, 10);
+      expect((await events({ patient, from: day(0), to: day(0) }))[0].recorded).toBe(recorded);
+      expect(
+        (await events({ from: recorded, to: recorded })).map((event) => event.recorded),
+      ).toContain(recorded);
+      expect([await events({ patient, from: day(2) }), await events({ to: day(-2) })]).toEqual([
+        [],
+        [],
+      ]);
+      expect((await adapter.post('/v1/audit/search', { from: day(2), to: day(0) })).status).toBe(
+        400,
+      );
+    });
+
+    test("only within the client's own organisations", async () => {
+      const patient = newPatient();
+      await adapter.summary(patient);
+      expect(await events({ patient }, asClient('other'))).toEqual([]);
+    });
+  });
+
+  describe('is exported', () => {
+    test('as BALP AuditEvents', async () => {
+      const patient = newPatient();
+      const { prescriptions } = (await adapter.summary(patient)).body;
+      const event = JSON.parse((await adapter.post('/v1/audit/export', { patient })).text);
+      expect(event.meta.profile).toEqual([
+        'https://profiles.ihe.net/ITI/BALP/StructureDefinition/IHE.BasicAudit.PatientQuery',
+      ]);
+      expect(event.agent.map(({ type }) => type.coding[0].code)).toEqual([
+        '110153',
+        '110152',
+        'IRCP',
+        'PROV',
+      ]);
+      expect(event.entity[0].what.identifier.value).toBe(patient);
+      expect(event.entity.slice(3).map(({ what }) => what.reference)).toEqual(
+        prescriptions.map(({ id }) => `MedicationRequest/${id}`),
+      );
+    });
+
+    test('as CSV for Finnish Excel, in which a formula stays text', async () => {
+      const patient = newPatient();
+      for (const name of ['=1+1', 'Åsa; "Määttä"'])
+        await adapter.summary(patient, { 'X-Kanta-User-Name': encodeURIComponent(name) });
+      let text = '';
+      for await (const piece of exportText(
+        allRecords(adapter.storage, { patient }, await stretchOf(adapter.storage, {})),
+        'csv',
+      ))
+        text += piece;
+      expect(text).toMatch(/^\ufeffRecord;.*\r\n/);
+      expect(
+        parse(text, { bom: true, delimiter: ';', columns: true }).map((row) => row['User name']),
+      ).toEqual(["'=1+1", 'Åsa; "Määttä"']);
+    });
+  });
+
+  test('holds nothing readable', () =>
+    expectNoSecrets(
+      adapter,
+      adapter.logs,
+      [0, 1, 2].map((index) => generatedIdentityCode(index)),
+    ));
+});
