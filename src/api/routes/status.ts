@@ -1,0 +1,65 @@
+import { setTimeout } from 'node:timers/promises';
+import { Controller, Get, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { badField } from '../../failures/failure.js';
+import { Health } from '../../service/health.js';
+import { Runs } from '../../sync/runs.js';
+import { Metrics } from '../../telemetry/metrics.js';
+import { Access } from '../http/access.js';
+import { optionsOf } from '../http/request.js';
+import { type Status, statusPage } from '../status/page.js';
+import { inlineSource, sendPage } from '../status/send-page.js';
+
+const RUNS_SHOWN = 10;
+const DATABASE_DEADLINE_MS = 2000;
+
+@Controller()
+export class StatusRoutes {
+  private reading: Promise<Status['runs']> | undefined;
+
+  constructor(
+    private readonly health: Health,
+    private readonly metrics: Metrics,
+    private readonly runs: Runs,
+  ) {}
+
+  @Get('status')
+  @Access({ allow: 'operator', setting: 'statusOpenTo' })
+  async page(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const { refresh = 'true' } = optionsOf(request, ['refresh']);
+    if (refresh !== 'true' && refresh !== 'false')
+      throw badField('refresh', 'must be true or false');
+    const page = statusPage(await this.status(), refresh === 'true');
+    sendPage(reply, page, [`style-src ${inlineSource(page, 'style')}`, 'img-src data:']);
+  }
+
+  private async status(): Promise<Status> {
+    const [isAuditLogWritable, runs, unknowns] = await Promise.all([
+      this.health.isAuditLogWritable(),
+      this.recentRuns(),
+      this.metrics.unknowns.get(),
+    ]);
+    return {
+      now: Date.now(),
+      kanta: this.health.kanta(),
+      isAuditLogWritable,
+      minutes: this.metrics.activity.lastHour(),
+      runs,
+      unknowns: unknowns.values.map(({ labels, value }) => ({
+        kind: String(labels.kind),
+        name: String(labels.name),
+        count: value,
+      })),
+    };
+  }
+
+  /** The page is needed most when the database fails or hangs. Reads must not pile up on it. */
+  private recentRuns(): Promise<Status['runs']> {
+    this.reading ??= this.runs
+      .recent(RUNS_SHOWN)
+      .catch(() => undefined)
+      .finally(() => (this.reading = undefined));
+    const deadline = setTimeout(DATABASE_DEADLINE_MS, undefined, { ref: false });
+    return Promise.race([this.reading, deadline]);
+  }
+}
