@@ -45,6 +45,10 @@ statusOfCode: { 1: active, 2: cancelled, 3: stopped }
 validityOfStatus: { active: valid, cancelled: cancelled, stopped: expired }
 
 cancellationMessageType: 2
+correctionMessageType: 3
+
+# Assumed. How far each code says that dispensing has come: 1 not at all, 2 partly, 3 fully.
+dispensedLevels: { 1: 1, 2: 2, 3: 3 }
 
 # How the prescribed quantity is given.
 quantityModes: { 1: packages, 2: total, 3: duration, 9: none }

@@ -46,8 +46,8 @@ export class ByteCache<T extends object> {
   grow(key: string, bytes: number): void {
     const size = (this.sizes.get(key) ?? 0) + bytes;
     // One entry larger than the whole budget must not push out all the others first.
-    if (size > this.maxBytes) return this.delete(key);
-    this.resize(key, size);
+    if (size > this.maxBytes) this.delete(key);
+    else this.resize(key, size);
     while (this.used > this.maxBytes) this.delete(this.sizes.keys().next().value as string);
   }
 

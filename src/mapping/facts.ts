@@ -1,19 +1,16 @@
-import { extensionsOf, integerOf, objectsOf, sole, textOf, valueOf } from '../fhir/elements.js';
+import { objectsOf, textOf } from '../fhir/elements.js';
 import type { Resource } from '../fhir/json.js';
 import type { Layout } from './layout.js';
 import { medicineCodingsOf } from './medicine.js';
-import { messageTypeOf } from './status.js';
 
 export interface Token {
   system: string | null;
   code: string;
 }
 
-/** What searches filter on and sync compares, without parsing the resource again. Plain JSON. */
+/** What searches filter on, without parsing the resource again. Plain JSON. */
 export interface PrescriptionFacts {
   status: string;
-  messageType: string | null;
-  version: number | null;
   authoredOn: string | null;
   identifiers: Token[];
   /** The medicine's ATC and VNR codes. */
@@ -21,14 +18,11 @@ export interface PrescriptionFacts {
 }
 
 export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
-  const versions = extensionsOf(request, layout.extensions.version).map(valueOf);
   const identifiers = objectsOf(request.identifier).flatMap(({ system, value }) =>
     tokens(textOf(system), textOf(value), layout),
   );
   return {
     status: textOf(request.status) ?? 'unknown',
-    messageType: messageTypeOf(request, layout),
-    version: integerOf(sole(versions)),
     authoredOn: textOf(request.authoredOn),
     identifiers,
     medicineCodes: medicineCodingsOf(request).flatMap(({ system, code }) =>

@@ -41,6 +41,8 @@ export interface Layout {
   statusOfCode: ReadonlyMap<string, string>;
   validityOfStatus: ReadonlyMap<string, Validity>;
   cancellationMessageType: string;
+  correctionMessageType: string;
+  dispensedLevels: ReadonlyMap<string, number>;
   quantityModes: ReadonlyMap<string, PrescribedQuantity['mode']>;
   hiddenFromGuardians: ReadonlyMap<string, boolean>;
   substitutionTrueMeans: 'allowed' | 'forbidden';
@@ -104,6 +106,8 @@ export function loadLayout(overrideDir?: string): Layout {
     statusOfCode: table('statusOfCode', FHIR_STATUSES),
     validityOfStatus: table<Validity>('validityOfStatus', ['valid', 'cancelled', 'expired']),
     cancellationMessageType: word(given.cancellationMessageType, 'cancellationMessageType'),
+    correctionMessageType: word(given.correctionMessageType, 'correctionMessageType'),
+    dispensedLevels: table('dispensedLevels', [1, 2, 3]),
     quantityModes: table('quantityModes', ['packages', 'total', 'duration', 'none'] as const),
     hiddenFromGuardians: table('hiddenFromGuardians', [true, false]),
     substitutionTrueMeans: oneOf(given.substitutionTrueMeans, 'substitutionTrueMeans', [

@@ -10,6 +10,7 @@ import { type Layout, loadLayout } from './layout.js';
 import { mapAnswer } from './map-answer.js';
 import type { MappingRules } from './prescription.js';
 import { Reader } from './reader.js';
+import { type Stage, stageOf } from './stage.js';
 import type { PrescriptionSummary } from './summary-types.js';
 import { summarize } from './summary.js';
 import { unknownFinder } from './unknowns.js';
@@ -27,6 +28,7 @@ export interface Mapper {
     language: Language,
   ): PrescriptionSummary;
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
+  stageOf(summary: PrescriptionSummary): Stage;
 }
 
 /** Loads and checks mappings/, with the integrator's files in `mappingsDir` over ours. */
@@ -43,6 +45,7 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
     summarize: (prescription, language) =>
       summarize(prescription, new Reader(prescription.resource, layout, lists, language)),
     factsOf: ({ resource }) => factsOf(resource, layout),
+    stageOf: (summary) => stageOf(summary, layout),
   };
 }
 

@@ -57,7 +57,8 @@ export class AnswerCache implements OnApplicationShutdown {
   put(context: AccessContext, query: Query, answer: Answer): void {
     const key = answerKey(context, query);
     if (!this.isOn || (this.entries.peek(key)?.answer.fetchedAt ?? 0) > answer.fetchedAt) return;
-    if (!answer.isComplete) return this.drop(key);
+    this.drop(key);
+    if (!answer.isComplete) return;
     const patients = patientsOf(query, this.layout);
     const bytes = answer.prescriptions.reduce(
       (sum, { json, issues }) =>

@@ -47,7 +47,9 @@ export function tableQueue(db: Db, leaseSeconds: number): BatchQueue {
       return {
         batch: { runId: run_id, number },
         finish: () => Promise.resolve(),
-        giveBack: async () => void (await hide(leaseEnd, Date.now() + RETRY_DELAY_SECONDS * 1000)),
+        giveBack: async () => {
+          await hide(leaseEnd, Date.now() + RETRY_DELAY_SECONDS * 1000);
+        },
       };
     },
   };

@@ -2,28 +2,24 @@ import { hash } from 'node:crypto';
 import { Decimal, isObject, type Json, type JsonObject, type Resource } from '../fhir/json.js';
 import { timeSpan } from '../finland/time.js';
 import type { Mapper } from '../mapping/mapper.js';
+import type { Stage } from '../mapping/stage.js';
 import type { PrescriptionSummary, Validity } from '../mapping/summary-types.js';
 import { type KeptPrescription, resourceOf } from '../prescriptions/answer.js';
 
 /** All that change detection keeps of a prescription. It names no medicine and no dosage. */
-export interface Fingerprint {
+export interface Fingerprint extends Stage {
   id: string;
   version: number | null;
   validity: Validity;
-  isCorrection: boolean;
   /** A digest, or null when there is none. */
   discontinuation: string | null;
   lastDispensedAt: number | null;
-  /** 1 not dispensed, 2 partly, 3 fully. Null for any other code. */
-  dispensedLevel: number | null;
   /** A digest of all that it says. */
   content: string;
 }
 
 /** By set id, which joins a prescription's versions. */
 export type Fingerprints = Record<string, Fingerprint>;
-
-const CORRECTION = '3';
 
 export function fingerprintsOf(
   prescriptions: readonly KeptPrescription[],
@@ -34,7 +30,7 @@ export function fingerprintsOf(
     const resource = resourceOf(kept);
     const summary = mapper.summarize({ ...kept, resource }, 'fi');
     const setId = kept.setId ?? kept.id;
-    sets.set(setId, [...(sets.get(setId) ?? []), fingerprintOf(summary, resource)]);
+    sets.set(setId, [...(sets.get(setId) ?? []), fingerprintOf(summary, resource, mapper)]);
   }
   return Object.fromEntries(
     [...sets].map(([setId, versions]) => {
@@ -53,19 +49,19 @@ export function fingerprintsOf(
   );
 }
 
-function fingerprintOf(summary: PrescriptionSummary, resource: Resource): Fingerprint {
-  const { id, version, validity, messageType, discontinuation: stop, dispensing } = summary;
-  const levels = [dispensing.status, dispensing.realStatus].flatMap((status) =>
-    /^[123]$/.test(status?.code ?? '') ? [Number(status?.code)] : [],
-  );
+function fingerprintOf(
+  summary: PrescriptionSummary,
+  resource: Resource,
+  mapper: Mapper,
+): Fingerprint {
+  const { id, version, validity, discontinuation: stop, dispensing } = summary;
   return {
     id,
     version,
     validity,
-    isCorrection: messageType?.code === CORRECTION,
+    ...mapper.stageOf(summary),
     discontinuation: stop && digest(JSON.stringify([stop.date, stop.reason?.code, stop.text])),
     lastDispensedAt: timeSpan(dispensing.lastDispensedAt ?? '')?.start ?? null,
-    dispensedLevel: levels.length > 0 ? Math.max(...levels) : null,
     content: digest(meaningOf(resource)),
   };
 }

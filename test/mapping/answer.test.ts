@@ -272,8 +272,6 @@ test('mapping a served Bundle changes nothing, warnings included', () => {
 test('facts are the plain data that filters need', () => {
   expect(mapper.factsOf(mapOne({ version: 2, set: 9 }))).toEqual({
     status: 'active',
-    messageType: '1',
-    version: 2,
     authoredOn: '2026-01-10T09:00:00+02:00',
     identifiers: [
       { system: 'http://resepti.kanta.fi/fhir/id/id', code: `urn:oid:${documentOid(1)}` },
