@@ -21,6 +21,7 @@ import { DocsRoutes } from './routes/docs.js';
 import { MedicationRequestRoutes } from './routes/medication-request.js';
 import { OperationsRoutes } from './routes/operations.js';
 import { loadSigningKey, ProfileRoutes, SIGNING_KEY } from './routes/profiles.js';
+import { StatusRoutes } from './routes/status.js';
 import { SummaryRoutes } from './routes/summary.js';
 import { SyncListRoutes } from './routes/sync-lists.js';
 import { SyncResultRoutes } from './routes/sync-results.js';
@@ -36,6 +37,7 @@ import { Validators } from './routes/validators.js';
     AuditRoutes,
     ProfileRoutes,
     OperationsRoutes,
+    StatusRoutes,
     DocsRoutes,
   ],
   providers: [Gate, FailureFilter, Site, Discloser, Validators],
@@ -52,7 +54,7 @@ export interface Server {
 
 export async function startServer(settings: Settings, log: Log): Promise<Server> {
   const fastify = createFastify(settings);
-  const providers = [{ provide: SIGNING_KEY, useValue: loadSigningKey(settings) }];
+  const providers = [{ provide: SIGNING_KEY, useValue: await loadSigningKey(settings) }];
   const app = await NestFactory.create<NestFastifyApplication>(
     { module: ApiModule, providers, imports: [await serviceModule(settings, log)] },
     fastify,

@@ -5,7 +5,7 @@ import { AuditLog } from '../audit/audit-log.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { loadValidator } from '../fhir/validation/load.js';
-import { daysLeft, loadCredentials } from '../kanta/credentials.js';
+import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { handshakeFault } from '../kanta/handshake.js';
 import { createMapper } from '../mapping/mapper.js';
 import { loadSettings } from '../settings/load.js';
@@ -14,8 +14,6 @@ import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
 import { print } from './output.js';
-
-const RENEW_WITHIN_DAYS = 30;
 
 /** Gives what it found, or throws the fault. Undefined when the settings leave nothing to check. */
 type Check = (settings: Settings) => string | undefined | Promise<string | undefined>;

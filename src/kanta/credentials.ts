@@ -56,6 +56,8 @@ export function credentialsStamp({ cert, key, pfx, ca }: KantaTls): string {
     .join();
 }
 
+export const RENEW_WITHIN_DAYS = 30;
+
 export function daysLeft(expiresAt: number): number {
   return Math.floor((expiresAt - Date.now()) / 86_400_000);
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { AuditLog } from '../audit/audit-log.js';
 import { KantaClient } from '../kanta/client.js';
 import { KantaConnection } from '../kanta/connection.js';
-import { daysLeft } from '../kanta/credentials.js';
+import { daysLeft, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { Resilience } from '../kanta/resilience.js';
 import { Background } from './background.js';
 
@@ -14,6 +14,7 @@ export interface KantaHealth {
   lastFailure: string | undefined;
   certificateExpiresAt: number | undefined;
   certificateDaysLeft: number | undefined;
+  isRenewalDue: boolean;
 }
 
 const PROBE_DEADLINE_MS = 2000;
@@ -58,6 +59,7 @@ export class Health {
       lastFailure: failure?.message,
       certificateExpiresAt: expiresAt,
       certificateDaysLeft: expiresAt === undefined ? undefined : daysLeft(expiresAt),
+      isRenewalDue: daysLeft(expiresAt ?? Infinity) < RENEW_WITHIN_DAYS,
     };
   }
 }

@@ -87,6 +87,13 @@ export function optionsOf<Name extends string>(
   return options;
 }
 
+/** A route's only option, which is on unless the query string turns it off. */
+export function isOn(request: FastifyRequest, option: string): boolean {
+  const value = optionsOf(request, [option])[option] ?? 'true';
+  if (value !== 'true' && value !== 'false') throw badField(option, 'must be true or false');
+  return value === 'true';
+}
+
 export function mediaTypeOf({ headers }: FastifyRequest): string {
   return (headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase();
 }

@@ -8,7 +8,7 @@ import { Access } from '../http/access.js';
 import { PLAIN_JSON } from '../http/reply.js';
 import { Site } from '../http/site.js';
 import { openApiDocument } from '../openapi/document.js';
-import { inlineSource, sendPage } from '../status/send-page.js';
+import { inlineSource, sendPage } from '../http/send-page.js';
 
 const SWAGGER_FILES = new Map([
   ['swagger-ui.css', 'text/css; charset=utf-8'],

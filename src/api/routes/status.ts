@@ -1,14 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { badField } from '../../failures/failure.js';
 import { Health } from '../../service/health.js';
 import { Runs } from '../../sync/runs.js';
 import { Metrics } from '../../telemetry/metrics.js';
 import { Access } from '../http/access.js';
-import { optionsOf } from '../http/request.js';
+import { isOn } from '../http/request.js';
 import { type Status, statusPage } from '../status/page.js';
-import { inlineSource, sendPage } from '../status/send-page.js';
+import { inlineSource, sendPage } from '../http/send-page.js';
 
 const RUNS_SHOWN = 10;
 const DATABASE_DEADLINE_MS = 2000;
@@ -26,10 +25,7 @@ export class StatusRoutes {
   @Get('status')
   @Access({ allow: 'operator', setting: 'statusOpenTo' })
   async page(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const { refresh = 'true' } = optionsOf(request, ['refresh']);
-    if (refresh !== 'true' && refresh !== 'false')
-      throw badField('refresh', 'must be true or false');
-    const page = statusPage(await this.status(), refresh === 'true');
+    const page = statusPage(await this.status(), isOn(request, 'refresh'));
     sendPage(reply, page, [`style-src ${inlineSource(page, 'style')}`, 'img-src data:']);
   }
 

@@ -10,7 +10,14 @@ import { Lists } from '../../sync/lists.js';
 import { Runs } from '../../sync/runs.js';
 import { Access } from '../http/access.js';
 import { FHIR_NDJSON, sendJson, sendStream } from '../http/reply.js';
-import { clientOf, contextOf, optionalContextOf, optionsOf, originOf } from '../http/request.js';
+import {
+  clientOf,
+  contextOf,
+  isOn,
+  optionalContextOf,
+  optionsOf,
+  originOf,
+} from '../http/request.js';
 import { Site } from '../http/site.js';
 
 const MAX_CHANGES = 1000;
@@ -90,16 +97,9 @@ export class SyncResultRoutes {
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const { warnings = 'true' } = optionsOf(request, ['warnings']);
-    if (warnings !== 'true' && warnings !== 'false')
-      throw badField('warnings', 'must be true or false');
+    const hasWarnings = isOn(request, 'warnings');
     const context = contextOf(request, this.layout);
-    const opened = await this.listExport.open(
-      name,
-      warnings === 'true',
-      context,
-      originOf(request),
-    );
+    const opened = await this.listExport.open(name, hasWarnings, context, originOf(request));
     await sendStream(reply.header('age', Math.floor(ageOf(opened))), opened.lines, FHIR_NDJSON);
   }
 }

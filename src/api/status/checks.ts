@@ -12,8 +12,6 @@ export interface Check {
   detail: string;
 }
 
-const RENEW_WITHIN_DAYS = 30;
-
 const KANTA_STATES: Record<KantaHealth['state'], Pick<Check, 'tone' | 'verdict'>> = {
   'not-called': { tone: 'neutral', verdict: 'Not called yet' },
   up: { tone: 'good', verdict: 'Answering' },
@@ -43,13 +41,16 @@ export function auditLogCheck(isWritable: boolean): Check {
 
 export function certificateCheck(health: KantaHealth, now: number): Check {
   const title = 'Client certificate';
-  const { certificateExpiresAt: expiresAt, certificateDaysLeft: days } = health;
+  const {
+    certificateExpiresAt: expiresAt,
+    certificateDaysLeft: days,
+    isRenewalDue: isDue,
+  } = health;
   if (expiresAt === undefined || days === undefined)
     return { title, tone: 'neutral', verdict: 'Expiry unknown', detail: 'See kanta.tls.' };
   const day = finnishClock(expiresAt).slice(0, 10);
   if (expiresAt <= now)
     return { title, tone: 'bad', verdict: 'Expired', detail: `Expired on ${day}. Renew it now.` };
-  const isDue = days < RENEW_WITHIN_DAYS;
   return {
     title,
     tone: isDue ? 'warning' : 'good',
