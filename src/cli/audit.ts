@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { AuditLog } from '../audit/audit-log.js';
 import { type Link, linkText, verifyChain } from '../audit/chain.js';
@@ -71,12 +70,8 @@ async function withLog(
   config: string | undefined,
   work: (storage: Storage) => Promise<number>,
 ): Promise<number> {
-  const settings = loadSettings(config).storage;
-  // Opening would create an empty log, which would then pass for an intact one.
-  const file = /^sqlite:(.*)/.exec(settings.url)?.[1];
-  if (file !== undefined && !existsSync(file))
-    throw new SetupError(`storage.url: there is no database at ${file}.`);
-  const storage = await openStorage(settings);
+  // A new, empty log would pass for an intact one.
+  const storage = await openStorage(loadSettings(config).storage, { mayCreate: false });
   return work(storage).finally(() => storage.close());
 }
 

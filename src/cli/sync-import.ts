@@ -42,7 +42,15 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
       patients,
     };
     const request = parseListRequest(body, client.id, service.get(Settings));
-    const write = await lists.put(name, request, context, { requestId: randomUUID() });
+    // An operator who names no user does not act as the list's.
+    const actor = given.size > 0 ? context : undefined;
+    await lists.record(
+      'list-write',
+      { client: client.id, name },
+      { requestId: randomUUID() },
+      actor,
+    );
+    const write = await lists.put(name, request, context);
     if (write === 'restarted')
       tell('The list has another responsible user now, so its feed starts anew.');
     printJson(await describeList(service.get(Storage).db, await lists.get(client.id, name)));
@@ -56,7 +64,7 @@ function contextValues(options: ImportOptions): Map<string, string> {
     userName,
     authMethod,
     reason,
-    organization: organizationId,
+    organization: statedOrganization,
     unitId,
     unitName,
   } = options;
@@ -65,7 +73,7 @@ function contextValues(options: ImportOptions): Map<string, string> {
     userName,
     authMethod,
     reason,
-    organizationId,
+    statedOrganization,
     unitId,
     unitName,
   });

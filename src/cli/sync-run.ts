@@ -5,6 +5,7 @@ import { Settings } from '../settings/settings.js';
 import type { RunRow } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
 import { describeList, describeRun } from '../sync/descriptions.js';
+import { Housekeeping } from '../sync/housekeeping.js';
 import { Lists } from '../sync/lists.js';
 import { Runs } from '../sync/runs.js';
 import { Webhooks } from '../sync/webhooks.js';
@@ -18,6 +19,8 @@ const BAR_WIDTH = 30;
 export function runSyncRun(name: string, options: SyncOptions): Promise<number> {
   return withService(options, async (service, client) => {
     const [lists, runs] = [service.get(Lists), service.get(Runs)];
+    // There may be no running service to do this.
+    await service.get(Housekeeping).run();
     const list = await lists.get(client.id, name);
     await lists.record('sync-run', list, { requestId: randomUUID() });
     let run = await runs.start(list.id);

@@ -24,6 +24,9 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
       schedule text, time_zone text not null, webhook text, expires_at bigint not null,
       next_run_at bigint, last_change bigint not null, purged_through bigint not null,
       notified_through bigint not null, unique (client, name))`,
+    `create table sync_imports (
+      list_id text primary key references sync_lists on delete cascade, id text not null,
+      patients text not null)`,
     `create table sync_patients (
       list_id text not null references sync_lists on delete cascade, patient_hash text not null,
       code text not null, fingerprints text, fetched_at bigint, failure text,
@@ -43,7 +46,8 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
       id text primary key, list_id text not null references sync_lists on delete cascade,
       state text not null, tick bigint, total integer not null, done integer not null,
       failed integer not null, error text, created_at bigint not null, updated_at bigint not null,
-      finished_at bigint, unique (list_id, tick))`,
+      finished_at bigint)`,
+    `create index sync_runs_by_list on sync_runs (list_id, created_at)`,
     `create unique index sync_runs_one_at_a_time on sync_runs (list_id) where finished_at is null`,
     `create table sync_batches (
       run_id text not null references sync_runs on delete cascade, number integer not null,
@@ -82,10 +86,12 @@ const APPEND_ONLY: Record<Dialect, string[]> = {
 export const FORMAT_VERSION = MIGRATIONS.length;
 
 /** Brings the database to this release's format. The caller holds a transaction and the lock. */
-export async function migrate(db: Db, dialect: Dialect): Promise<void> {
+export async function migrate(db: Db, dialect: Dialect, mayCreate: boolean): Promise<void> {
   await sql`create table if not exists schema_version (version integer primary key)`.execute(db);
   const applied = await db.selectFrom('schema_version').select('version').execute();
   const current = Math.max(0, ...applied.map(({ version }) => version));
+  if (current === 0 && !mayCreate)
+    throw new SetupError('storage.url: there is no database of ours there.');
   if (current > FORMAT_VERSION) {
     throw new SetupError(
       `The database has format ${current}, which is newer than this release's ${FORMAT_VERSION}. ` +

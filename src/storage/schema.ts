@@ -62,6 +62,8 @@ export interface Tables {
   /** The last record that retention has removed, from which the chain goes on. */
   audit_anchor: { seq: number; mac: string; signature: string };
   sync_lists: ListRow;
+  /** A list's new patients, until they have all been written to sync_patients. */
+  sync_imports: { list_id: string; id: string; patients: Sealed };
   sync_patients: {
     list_id: string;
     patient_hash: Hashed;

@@ -29,7 +29,10 @@ export class Storage {
   }
 }
 
-export async function openStorage(settings: Settings['storage']): Promise<Storage> {
+export async function openStorage(
+  settings: Settings['storage'],
+  { mayCreate = true } = {},
+): Promise<Storage> {
   const dialect = settings.url.startsWith('sqlite:') ? 'sqlite' : 'postgres';
   const db = new Kysely<Tables>({
     dialect:
@@ -40,7 +43,7 @@ export async function openStorage(settings: Settings['storage']): Promise<Storag
   try {
     const keys = await db.transaction().execute(async (transaction) => {
       await takeTurn(transaction, dialect, 'start');
-      await migrate(transaction, dialect);
+      await migrate(transaction, dialect, mayCreate);
       return openKeyring(transaction, settings);
     });
     return new Storage(db, dialect, keys);

@@ -12,7 +12,7 @@ const STALLED_AFTER = 7 * DAY;
 /** Rows deleted in one statement, so that the audit log never waits long for the database. */
 const STEP = 500;
 
-/** Deletes what is past its time. */
+/** Deletes what is past its time, and finishes what a crash has cut short. */
 @Injectable()
 export class Housekeeping {
   constructor(
@@ -30,7 +30,13 @@ export class Housekeeping {
       .select(['id', 'client'])
       .where('expires_at', '<=', now)
       .execute();
-    for (const list of expired) await this.lists.purge(list, true);
+    // An expired list never comes back: a PUT of its name makes a new one.
+    for (const list of expired) await this.lists.purge(list);
+    const importing = db
+      .selectFrom('sync_lists')
+      .select(['id', 'client'])
+      .where('id', 'in', db.selectFrom('sync_imports').select('list_id'));
+    for (const list of await importing.execute()) await this.lists.finishImport(list);
     while (await this.removeSomeSnapshots());
     const cutoff = now - this.settings.sync.changeDays * DAY;
     while (await this.removeSomeChanges(cutoff));

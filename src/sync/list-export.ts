@@ -85,6 +85,7 @@ export class ListExport {
       .selectFrom('sync_lists')
       .select('id')
       .where('id', '=', listId)
+      .where('expires_at', '>', Date.now())
       .executeTakeFirstOrThrow();
     if (missing + outdated > 0) yield outcomeLine([shortfall(missing, outdated)]);
   }

@@ -35,7 +35,6 @@ export interface ListRequest {
   patients: string[];
   schedule: string | null;
   timeZone: string;
-  nextRunAt: number | null;
   expiresAt: number;
   webhook: string | null;
 }
@@ -46,11 +45,11 @@ export function parseListRequest(plain: unknown, client: string, settings: Setti
   const { schedule, webhook } = body;
   const timeZone = body.timeZone ?? FINNISH_TIME_ZONE;
   checkTimeZone(timeZone);
+  if (schedule !== null) nextTick(schedule, timeZone, Date.now());
   return {
     patients: checkedPatients(body.patients, settings.limits.listPatients),
     schedule,
     timeZone,
-    nextRunAt: schedule === null ? null : nextTick(schedule, timeZone, Date.now()),
     expiresAt: expiryOf(body.expiresAt),
     webhook: webhook === null ? null : checkedWebhook(webhook, client, settings.webhooks),
   };

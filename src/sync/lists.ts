@@ -7,9 +7,10 @@ import { Failure } from '../failures/failure.js';
 import { Prescriptions } from '../prescriptions/prescriptions.js';
 import type { Db, ListRow } from '../storage/schema.js';
 import { Storage, takeTurn } from '../storage/storage.js';
+import { acceptImport, applyImport, PATIENTS_IN_A_STEP, removeMembers } from './imports.js';
 import { checkListName, type ListRequest } from './list-request.js';
 import { type List, lockList, openList, patientHashes, sealContext } from './list-rows.js';
-import { hashPatients, replaceMembers } from './members.js';
+import { nextTick } from './schedule.js';
 
 /** `restarted`: another user took the list over, and what was fetched for the last one is gone. */
 export type ListWrite = 'created' | 'updated' | 'restarted';
@@ -56,18 +57,11 @@ export class Lists {
     return list ? { schedule: list.schedule, timeZone: list.time_zone, webhook: list.webhook } : {};
   }
 
-  async put(
-    name: string,
-    request: ListRequest,
-    context: AccessContext,
-    origin: Origin,
-  ): Promise<ListWrite> {
+  async put(name: string, request: ListRequest, context: AccessContext): Promise<ListWrite> {
     const { keys, dialect } = this.storage;
     const { client } = context;
-    const wanted = await hashPatients(request.patients, keys);
-    await this.record('list-write', { client, name: checkListName(name) }, origin, context);
-    const { write, dropped } = await this.storage.transaction(async (db) => {
-      await takeTurn(db, dialect, `list ${client} ${name}`);
+    const { id, write, replaced } = await this.storage.transaction(async (db) => {
+      await takeTurn(db, dialect, `list ${client} ${checkListName(name)}`);
       const named = db
         .selectFrom('sync_lists')
         .select('id')
@@ -76,26 +70,31 @@ export class Lists {
       const old = await lockList(db, (await named.executeTakeFirst())?.id ?? '');
       const isAlive = old !== undefined && old.expires_at > Date.now();
       const kept = isAlive && isSameRole(openList(old, keys).context, context) ? old : undefined;
-      const purged = old && !kept ? await this.remove(db, old.id) : undefined;
-      const id = await this.write(db, name, request, context, kept);
-      const left = await replaceMembers(db, keys, id, wanted);
+      if (old && !kept) await retire(db, old.id);
+      const listId = await this.write(db, name, request, context, kept);
+      await acceptImport(db, keys, listId, request.patients);
       const outcome: ListWrite = kept ? 'updated' : isAlive ? 'restarted' : 'created';
-      return { write: outcome, dropped: purged ?? left };
+      return { id: listId, write: outcome, replaced: kept ? undefined : old };
     });
-    this.forget(client, dropped);
+    if (replaced) await this.purge(replaced);
+    await this.finishImport({ id, client });
     return write;
   }
 
+  async finishImport({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
+    this.forget(client, await applyImport(this.storage, id));
+  }
+
   /** Purges all that is kept of the list's patients, but for the audit log. */
-  async purge(
-    { id, client }: Pick<ListRow, 'id' | 'client'>,
-    onlyIfExpired = false,
-  ): Promise<void> {
-    const dropped = await this.storage.transaction(async (db) => {
-      const row = await lockList(db, id);
-      const isRenewed = onlyIfExpired && row !== undefined && row.expires_at > Date.now();
-      return isRenewed ? new Set<string>() : this.remove(db, id);
-    });
+  async purge({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
+    const { db } = this.storage;
+    await this.storage.transaction((transaction) => retire(transaction, id));
+    const dropped = new Set<string>();
+    for await (const hashes of patientHashes(db, id, PATIENTS_IN_A_STEP)) {
+      await removeMembers(db, id, hashes);
+      for (const hash of hashes) dropped.add(hash);
+    }
+    await db.deleteFrom('sync_lists').where('id', '=', id).execute();
     this.forget(client, dropped);
   }
 
@@ -106,7 +105,7 @@ export class Lists {
     origin: Origin,
     context?: AccessContext,
   ): Promise<void> {
-    const use = { action, client, context: context?.values, query: { list: name } };
+    const use = { action, client, context: context?.values, query: { list: checkListName(name) } };
     return this.audit.record([use], origin, 'database', 'success');
   }
 
@@ -118,16 +117,17 @@ export class Lists {
     kept?: ListRow,
   ): Promise<string> {
     const id = kept?.id ?? randomUUID();
-    const isSameSchedule =
-      kept?.schedule === request.schedule && kept.time_zone === request.timeZone;
+    const { schedule, timeZone } = request;
+    const isSameSchedule = kept?.schedule === schedule && kept.time_zone === timeZone;
+    const nextRunAt = schedule === null ? null : nextTick(schedule, timeZone, Date.now());
     const columns = {
       context: sealContext(id, context, this.storage.keys),
-      schedule: request.schedule,
-      time_zone: request.timeZone,
+      schedule,
+      time_zone: timeZone,
       webhook: request.webhook,
       expires_at: request.expiresAt,
       // A run that is already due stays due.
-      next_run_at: isSameSchedule ? kept.next_run_at : request.nextRunAt,
+      next_run_at: isSameSchedule ? kept.next_run_at : nextRunAt,
     };
     const feed = { last_change: 0, purged_through: 0, notified_through: 0 };
     await db
@@ -138,15 +138,20 @@ export class Lists {
     return id;
   }
 
-  private async remove(db: Db, id: string): Promise<Set<string>> {
-    const hashes = new Set<string>();
-    for await (const page of patientHashes(db, id)) for (const hash of page) hashes.add(hash);
-    await db.deleteFrom('sync_lists').where('id', '=', id).execute();
-    return hashes;
-  }
-
   private forget(client: string, hashes: ReadonlySet<string>): void {
     if (hashes.size === 0) return;
     this.prescriptions.forget(client, (patient) => hashes.has(this.storage.keys.hash(patient)));
+  }
+}
+
+/** Hides a list and frees its name. It then counts as expired, so a purge that is cut short is finished. */
+async function retire(transaction: Db, id: string): Promise<void> {
+  await transaction
+    .updateTable('sync_lists')
+    .set({ name: `deleted ${id}`, expires_at: 0 })
+    .where('id', '=', id)
+    .execute();
+  for (const table of ['sync_imports', 'sync_runs', 'webhook_outbox'] as const) {
+    await transaction.deleteFrom(table).where('list_id', '=', id).execute();
   }
 }

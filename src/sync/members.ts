@@ -1,56 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
 import type { ListDescription } from '../client/types.js';
 import { patientPlace } from '../prescriptions/snapshots.js';
-import type { Keyring } from '../storage/keyring.js';
 import type { Db } from '../storage/schema.js';
-import { chunks, type Storage } from '../storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 import { patientHashes } from './list-rows.js';
-
-/** Identity codes by their keyed hashes. */
-export async function hashPatients(
-  patients: readonly string[],
-  keys: Keyring,
-): Promise<Map<string, string>> {
-  const hashed = new Map<string, string>();
-  for (const piece of chunks(patients)) {
-    for (const patient of piece) hashed.set(keys.hash(patient), patient);
-    // A long list must not hold up the clinicians' requests.
-    await setImmediate();
-  }
-  return hashed;
-}
-
-/**
- * Makes the list's patients these, and gives the hashes of those dropped. Their snapshots, state
- * and changes go with them.
- */
-export async function replaceMembers(
-  transaction: Db,
-  keys: Keyring,
-  listId: string,
-  wanted: ReadonlyMap<string, string>,
-): Promise<Set<string>> {
-  const added = new Map(wanted);
-  const dropped = new Set<string>();
-  for await (const page of patientHashes(transaction, listId)) {
-    for (const hash of page) if (!added.delete(hash)) dropped.add(hash);
-  }
-  for (const piece of chunks([...dropped])) {
-    const members = transaction.deleteFrom('sync_patients').where('list_id', '=', listId);
-    await members.where('patient_hash', 'in', piece).execute();
-  }
-  for (const piece of chunks([...added])) {
-    const rows = piece.map(([hash, patient]) => {
-      return {
-        list_id: listId,
-        patient_hash: hash,
-        code: keys.seal(patient, patientPlace(listId, hash)),
-      };
-    });
-    await transaction.insertInto('sync_patients').values(rows).execute();
-  }
-  return dropped;
-}
 
 /** The patients of those of the hashes that are still on the list. */
 export async function readMembers(

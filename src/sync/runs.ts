@@ -5,7 +5,9 @@ import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import type { Db, ListRow, RunRow } from '../storage/schema.js';
 import { chunks, Storage } from '../storage/storage.js';
+import { Log } from '../telemetry/log.js';
 import { BatchQueue } from './batch-queue.js';
+import { applyImport, pendingImport } from './imports.js';
 import { lockList, patientHashes } from './list-rows.js';
 import { nextTick } from './schedule.js';
 
@@ -19,15 +21,22 @@ export class Runs {
     private readonly layout: RequestLayout,
     private readonly storage: Storage,
     private readonly queue: BatchQueue,
+    private readonly log: Log,
   ) {}
 
   /** Gives the unfinished run, if there is one. */
-  start(listId: string): Promise<RunRow> {
-    return this.storage.transaction(async (db) => {
-      if (!(await lockList(db, listId)))
-        throw new Failure('not-found', 'The list has just been deleted.');
-      return (await unfinishedRun(db, listId)) ?? this.plan(db, listId, null);
-    });
+  async start(listId: string): Promise<RunRow> {
+    for (;;) {
+      const run = await this.storage.transaction(async (db) => {
+        const list = await lockList(db, listId);
+        if (!list || list.expires_at <= Date.now())
+          throw new Failure('not-found', 'The list has just been deleted.');
+        if (await pendingImport(db, listId)) return undefined;
+        return (await unfinishedRun(db, listId)) ?? this.plan(db, listId, null);
+      });
+      if (run) return run;
+      await applyImport(this.storage, listId);
+    }
   }
 
   /**
@@ -45,10 +54,14 @@ export class Runs {
       )
       .execute();
     for (const { id } of due) {
-      await this.storage.transaction(async (db) => {
-        const list = await lockList(db, id);
-        if (list && !(await unfinishedRun(db, id))) await this.tick(db, list);
-      });
+      await this.storage
+        .transaction(async (db) => {
+          const list = await lockList(db, id);
+          const isBusy = (await unfinishedRun(db, id)) ?? (await pendingImport(db, id));
+          if (list && !isBusy) await this.tick(db, list);
+        })
+        // One list's fault must not keep the others from their runs.
+        .catch((error: unknown) => this.log.error('A scheduled run could not start', error));
     }
   }
 
@@ -72,9 +85,12 @@ export class Runs {
     return query.orderBy('created_at', 'desc').limit(limit).execute();
   }
 
-  private async tick(db: Db, { id, schedule, time_zone, next_run_at }: ListRow): Promise<void> {
+  private async tick(
+    db: Db,
+    { id, schedule, time_zone, next_run_at, expires_at }: ListRow,
+  ): Promise<void> {
     const now = Date.now();
-    if (schedule === null || next_run_at === null || next_run_at > now) return;
+    if (schedule === null || next_run_at === null || next_run_at > now || expires_at <= now) return;
     const next = { next_run_at: nextTick(schedule, time_zone, now) };
     await db.updateTable('sync_lists').set(next).where('id', '=', id).execute();
     await this.plan(db, id, next_run_at);

@@ -5,40 +5,44 @@ import type { Refreshed } from '../prescriptions/prescriptions.js';
 /** For each patient, a complete answer or the reason why there is none. */
 export type Results = Map<string, Answer | Failure>;
 
-type Attempt = Refreshed | Failure;
-type Ask = (patients: readonly string[]) => Promise<Attempt>;
-
 const INCOMPLETE = new Failure('kanta-bad-answer', "Kanta's answer was incomplete.");
+/** When so many patients in a row fail alone, the fault is Kanta's, and splitting only loads it. */
+const LONE_FAILURES_TO_GIVE_UP = 3;
 
 /** Asks for a batch, and splits one that goes wrong until the patient at fault stands alone. */
-export async function fetchBatch(patients: readonly string[], ask: Ask): Promise<Results> {
-  return patients.length > 0 ? settle(patients, await ask(patients), ask) : new Map();
-}
-
-async function settle(patients: readonly string[], attempt: Attempt, ask: Ask): Promise<Results> {
-  if (attempt instanceof Map) return attempt;
-  const failure = attempt instanceof Failure ? attempt : INCOMPLETE;
-  const allFailed: Results = new Map(patients.map((patient) => [patient, failure]));
-  if (patients.length === 1 || isFailure(attempt, 'kanta-unreachable', 'circuit-open', 'busy'))
-    return allFailed;
-
-  const middle = Math.ceil(patients.length / 2);
-  const parts =
-    attempt === 'needs-single-queries'
-      ? patients.map((patient) => [patient])
-      : [patients.slice(0, middle), patients.slice(middle)];
-  const attempts: Attempt[] = [];
-  for (const part of parts) attempts.push(await ask(part));
-  // If Kanta fails on every part, the fault is Kanta's, and more splitting would only load it.
-  if (isKantasFault(attempt) && attempts.every(isKantasFault)) return allFailed;
-
+export async function fetchBatch(
+  patients: readonly string[],
+  ask: (patients: readonly string[]) => Promise<Refreshed | Failure>,
+): Promise<Results> {
   const results: Results = new Map();
-  for (const [index, part] of parts.entries()) {
-    for (const entry of await settle(part, attempts[index] as Attempt, ask)) results.set(...entry);
+  const waiting = patients.length > 0 ? [patients] : [];
+  let loneFailures = 0;
+  for (let part = waiting.shift(); part; part = waiting.shift()) {
+    const attempt = await ask(part);
+    if (attempt instanceof Map) {
+      for (const entry of attempt) results.set(...entry);
+      loneFailures = 0;
+      continue;
+    }
+    const isKantasFault = attempt instanceof Failure && attempt.kind !== 'kanta-rejected';
+    if (isKantasFault && part.length === 1) loneFailures += 1;
+    const isHopeless =
+      loneFailures >= LONE_FAILURES_TO_GIVE_UP ||
+      isFailure(attempt, 'kanta-unreachable', 'circuit-open', 'busy');
+    if (isHopeless || part.length === 1) {
+      const failed = isHopeless ? [part, ...waiting.splice(0)].flat() : part;
+      for (const patient of failed)
+        results.set(patient, attempt instanceof Failure ? attempt : INCOMPLETE);
+    } else waiting.unshift(...(attempt === 'needs-single-queries' ? singles(part) : halves(part)));
   }
   return results;
 }
 
-function isKantasFault(attempt: Attempt): boolean {
-  return attempt instanceof Failure && attempt.kind !== 'kanta-rejected';
+function singles(patients: readonly string[]): string[][] {
+  return patients.map((patient) => [patient]);
+}
+
+function halves(patients: readonly string[]): string[][] {
+  const middle = Math.ceil(patients.length / 2);
+  return [patients.slice(0, middle), patients.slice(middle)];
 }

@@ -73,13 +73,15 @@ export class SyncWorker {
     }
 
     const list = openList(row, keys);
-    const members = await readMembers(this.storage, list.id, row.patient_hashes.split(','));
+    const hashes = row.patient_hashes.split(',');
+    const members = await readMembers(this.storage, list.id, hashes);
     const patients = members.map(({ patient }) => patient);
     const refusal = this.refusalOf(list);
     const results: Results = refusal
       ? new Map(patients.map((patient) => [patient, refusal]))
       : await fetchBatch(patients, (some) => this.ask(list, some, batch, stopping));
     const run = await storeResults(this.storage, list.id, batch, await this.digest(list, results));
+    await this.forgetDropped(list, hashes, patients);
     if (!run) return;
     for (const result of results.values()) {
       this.metrics.syncPatients.inc({ outcome: result instanceof Failure ? 'failed' : 'done' });
@@ -87,6 +89,16 @@ export class SyncWorker {
     const { id, state, done, failed } = run;
     if (run.finished_at !== null)
       this.log.info('A sync run ended', { run: id, state, done, failed });
+  }
+
+  /** A patient who was purged during the call has just come back into the cache. */
+  private async forgetDropped(list: List, hashes: string[], fetched: string[]): Promise<void> {
+    const left = new Set(
+      (await readMembers(this.storage, list.id, hashes)).map(({ patient }) => patient),
+    );
+    const dropped = fetched.filter((patient) => !left.has(patient));
+    if (dropped.length > 0)
+      this.prescriptions.forget(list.client, (patient) => dropped.includes(patient));
   }
 
   /** A list outlives the request that made it, so its right to ask is checked again each time. */

@@ -13,8 +13,8 @@ import { expectNoSecrets } from '../support/secrets.js';
 
 const SLOW_TEST_MS = 180_000;
 const PATIENT_LIST = Array.from({ length: 60 }, (_, index) => generatedIdentityCode(index));
-const SYNC = { batchSize: 5, leaseSeconds: 2 };
-const SANDBOX = { latencyMs: 300, prescriptionsPerPatient: 2 };
+const SYNC = { batchSize: 5, leaseSeconds: 4 };
+const SANDBOX = { latencyMs: 600, prescriptionsPerPatient: 2 };
 const changesOf = async (service) =>
   (await service.get('/v1/sync/lists/ward/changes')).body.changes;
 
@@ -71,8 +71,10 @@ describeOnBothDatabases('after kill -9', (newDatabase) => {
       const first = await serveInProcess(config);
       await first.putList('ward', { patients: PATIENT_LIST });
       const { id } = (await first.post('/v1/sync/lists/ward/runs')).body;
-      await until(() => sandbox.callCount >= 5);
+      await until(async () => (await changesOf(first)).length >= 20);
+      const finished = new Set((await changesOf(first)).map(({ patient }) => patient));
       await first.stop('SIGKILL');
+      const callsBefore = sandbox.calls.length;
 
       const second = await serveInProcess(config);
       expect(await second.finished(`/v1/sync/lists/ward/runs/${id}`)).toMatchObject({
@@ -81,7 +83,9 @@ describeOnBothDatabases('after kill -9', (newDatabase) => {
       });
       const ids = (await changesOf(second)).map((change) => change.id);
       expect([ids.length, new Set(ids).size]).toEqual([120, 120]);
-      expect(sandbox.callCount).toBeLessThan(12 + 5);
+      const askedAfter = sandbox.calls.slice(callsBefore).flatMap(({ patients }) => patients);
+      expect(askedAfter.length).toBeGreaterThan(0);
+      expect(askedAfter.filter((patient) => finished.has(patient))).toEqual([]);
     },
     SLOW_TEST_MS,
   );
@@ -93,7 +97,7 @@ describeWithPostgres('two replicas', () => {
     async () => {
       const { config, sandbox } = await prepare({
         settings: { storage: { url: await newPostgres() }, sync: SYNC },
-        sandbox: { ...SANDBOX, latencyMs: 600 },
+        sandbox: SANDBOX,
       });
       const [doomed, survivor] = await Promise.all([
         serveInProcess(config),

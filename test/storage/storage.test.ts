@@ -4,6 +4,7 @@ import { verifyChain } from '../../src/audit/chain.js';
 import { findRecords } from '../../src/audit/search.js';
 import { SetupError } from '../../src/failures/command.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
+import { openStorage } from '../../src/storage/storage.js';
 import { STORAGE_KEY as key } from '../support/adapter.js';
 import { describeOnBothDatabases, newSqlite } from '../support/databases.js';
 import { open } from '../support/records.js';
@@ -23,6 +24,12 @@ describeOnBothDatabases('storage', (newDatabase) => {
     const url = await newDatabase();
     const all = await Promise.all([1, 2, 3].map(() => open({ url, key })));
     expect(new Set(all.map(({ keys }) => keys.hash(patient))).size).toBe(1);
+  });
+
+  test('an empty database is not set up by a command that only reads the log', async () => {
+    await expect(
+      openStorage({ url: await newDatabase(), key }, { mayCreate: false }),
+    ).rejects.toThrow('no database of ours');
   });
 
   test('a wrong key stops the start', async () => {

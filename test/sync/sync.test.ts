@@ -2,6 +2,8 @@ import { afterEach, beforeAll, describe, expect, jest, test } from '@jest/global
 import { Webhook } from 'standardwebhooks';
 import { generatedIdentityCode } from '../../src/sandbox/generate.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
+import { acceptImport } from '../../src/sync/imports.js';
+import { Lists } from '../../src/sync/lists.js';
 import {
   asClient,
   client,
@@ -178,7 +180,47 @@ describeOnBothDatabases('sync', (newDatabase) => {
     });
   });
 
+  describe('a long list', () => {
+    test('that a crash left half written is whole before it runs', async () => {
+      const list = await newList(adapter, newPatients(2));
+      const { id } = await adapter.server.app.get(Lists).get('ehr', list.name);
+      const wanted = newPatients(3);
+      await acceptImport(adapter.storage.db, adapter.storage.keys, id, wanted);
+      expect((await list.run()).patients.total).toBe(3);
+      expect((await adapter.get(list.path)).body.patients).toEqual(wanted.toSorted());
+    });
+
+    test('that is put twice at once ends as one of the two, while clinicians are served', async () => {
+      const versions = [newPatients(1500), newPatients(1500)];
+      const { name, path } = await newList(adapter, []);
+      const answers = await Promise.all([
+        ...versions.map((patients) => adapter.putList(name, { patients })),
+        adapter.summary(PATIENTS.minor),
+      ]);
+      expect(answers.map(({ status }) => status)).toEqual([200, 200, 200]);
+      expect(versions.map((patients) => patients.toSorted())).toContainEqual(
+        (await adapter.get(path)).body.patients,
+      );
+      expect((await adapter.call('DELETE', path)).status).toBe(204);
+    });
+  });
+
   describe('a run', () => {
+    test('does not bring back a list that was deleted during its call', async () => {
+      const { path } = await newList(adapter, [PATIENTS.slow]);
+      const before = sandbox.callCount;
+      const { id } = (await adapter.post(`${path}/runs`)).body;
+      await until(() => sandbox.callCount > before);
+      await adapter.call('DELETE', path);
+      await until(async () =>
+        (await rowsOf(adapter, 'audit_log', PATIENTS.slow)).some((row) => row.request_id === id),
+      );
+      await until(async () =>
+        (await adapter.summary(PATIENTS.slow)).headers['cache-status'].includes('miss'),
+      );
+      expect(await rowsOf(adapter, 'sync_snapshots', PATIENTS.slow)).toEqual([]);
+    });
+
     test('asks for 20 patients a call, audits each, and warms the cache for its own user alone', async () => {
       const patients = newPatients(45);
       const list = await newList(adapter, patients);
@@ -246,10 +288,8 @@ describeOnBothDatabases('sync', (newDatabase) => {
     });
 
     test('never overlaps itself', async () => {
-      const { path } = await newList(adapter, newPatients(1));
-      sandbox.setLatency(2000);
+      const { path } = await newList(adapter, [PATIENTS.slow]);
       const started = await Promise.all([1, 2, 3].map(() => adapter.post(`${path}/runs`)));
-      sandbox.setLatency(0);
       expect(
         new Set(started.map(({ status, headers }) => `${status} ${headers.location}`)).size,
       ).toBe(1);
@@ -351,6 +391,18 @@ describeOnBothDatabases('sync', (newDatabase) => {
       service.sandbox.fail('html-403', Infinity);
       await ask();
       expect((await ask('max-age=600')).status).toBe(502);
+    });
+
+    test("of older data, the newest is served, be it another process's snapshot", async () => {
+      const runner = await start();
+      const reader = await serveHere(runner, { KANTA_ADAPTER__SYNC__WORKERS: '0' });
+      const list = await newList(runner, [PATIENTS.contained]);
+      await reader.summary(PATIENTS.contained);
+      passHours(0.05);
+      runner.sandbox.change(PATIENTS.contained, 'cancel');
+      await list.run();
+      const { body } = await reader.summary(PATIENTS.contained, { 'Cache-Control': 'max-age=600' });
+      expect([body.prescriptions[0].validity, runner.sandbox.callCount]).toEqual(['cancelled', 2]);
     });
 
     test('snapshots, changes and lists go when their time is up, and an expired cursor says so', async () => {

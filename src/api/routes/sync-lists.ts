@@ -63,7 +63,13 @@ export class SyncListRoutes {
       context.client,
       this.settings,
     );
-    const write = await this.lists.put(name, wanted, context, originOf(request));
+    await this.lists.record(
+      'list-write',
+      { client: context.client, name },
+      originOf(request),
+      context,
+    );
+    const write = await this.lists.put(name, wanted, context);
     const description = await describeList(
       this.storage.db,
       await this.lists.get(context.client, name),
