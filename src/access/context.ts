@@ -3,17 +3,21 @@ import { badField, Failure } from '../failures/failure.js';
 import { CONTEXT_FIELDS, type ContextField } from '../settings/request-layout.js';
 import type { Client, Party } from '../settings/settings.js';
 
-/** The person behind a request. Further fields may be declared in mappings/request.yaml. */
-export interface ContextValues {
+/** The person whom a request names. Further fields may be declared in mappings/request.yaml. */
+export interface StatedUser {
   userId: string;
   userName: string;
   authMethod: string;
   reason: string;
-  organizationId: string;
-  organizationName: string;
   unitId?: string;
   unitName?: string;
   [declared: string]: string | undefined;
+}
+
+/** With an organisation that is the client's own. */
+export interface ContextValues extends StatedUser {
+  organizationId: string;
+  organizationName: string;
 }
 
 /** Who is asking. Kanta's answer for one patient differs by all of this. */
@@ -38,23 +42,30 @@ export function isSameRole(one: AccessContext, other: AccessContext): boolean {
   );
 }
 
-/** `valueOf` gives a field's decoded value, from a header or from a command's option. */
-export function accessContext(
-  client: Client,
-  declared: readonly ContextField[],
-  valueOf: (field: ContextField) => string | undefined,
-): AccessContext {
-  // These two stand first, so that the key is the same whether or not the organisation was named.
-  const values: Record<string, string> = { organizationId: '', organizationName: '' };
+/** Gives a field's decoded value, from a header or from a command's option. */
+export type FieldReader = (field: ContextField) => string | undefined;
+
+export function statedUser(declared: readonly ContextField[], valueOf: FieldReader): StatedUser {
+  const values: Record<string, string> = {};
   for (const field of [...CONTEXT_FIELDS, ...declared]) {
     const value = valueOf(field)?.trim();
     if (value) values[field.name] = checked(value, field.header);
     else if (field.required) throw badField(field.header, 'is required');
   }
-  const organization = organizationOf(client, values.organizationId);
-  values.organizationId = organization.id;
-  values.organizationName = organization.name;
-  return { client: client.id, values: values as ContextValues };
+  return values as StatedUser;
+}
+
+export function accessContext(
+  client: Client,
+  declared: readonly ContextField[],
+  valueOf: FieldReader,
+): AccessContext {
+  const { statedOrganization, ...user } = statedUser(declared, valueOf);
+  const { id, name } = organizationOf(client, statedOrganization);
+  return {
+    client: client.id,
+    values: { ...(user as StatedUser), organizationId: id, organizationName: name },
+  };
 }
 
 /** A header's value as its sender meant it: percent-encoded UTF-8, raw UTF-8 or Latin-1. */

@@ -85,6 +85,8 @@ export async function startServer(settings: Settings, log: Log): Promise<Server>
 
 async function drain(app: NestFastifyApplication, seconds: number): Promise<void> {
   const http = app.getHttpServer();
+  // At once: Nest closes the port only after the background work has stopped.
+  http.close();
   // A keep-alive connection would otherwise stay open after its last answer.
   const sweep = setInterval(() => http.closeIdleConnections(), 100);
   const deadline = setTimeout(() => http.closeAllConnections(), seconds * 1000);

@@ -74,11 +74,6 @@ function systems({ client, address, context }: AuditRecord): JsonObject[] {
 function people({ context }: AuditRecord): JsonObject[] {
   if (!context) return [];
   const { userId, userName, reason, organizationId, organizationName, unitId, unitName } = context;
-  const organization = (id: string, name?: string): JsonObject => ({
-    type: concept(`${HL7}/v3-RoleClass`, 'PROV'),
-    who: { type: 'Organization', identifier: { value: id }, display: name },
-    requestor: false,
-  });
   return [
     {
       type: concept(`${HL7}/v3-ParticipationType`, 'IRCP'),
@@ -87,9 +82,15 @@ function people({ context }: AuditRecord): JsonObject[] {
       requestor: true,
       purposeOfUse: [concept(REASON_SYSTEM, reason)],
     },
-    organization(organizationId, organizationName),
-    ...(unitId === undefined ? [] : [organization(unitId, unitName)]),
+    ...organization(organizationId, organizationName),
+    ...organization(unitId, unitName),
   ];
+}
+
+function organization(id: string | undefined, name: string | undefined): JsonObject[] {
+  if (id === undefined) return [];
+  const who = { type: 'Organization', identifier: { value: id }, display: name };
+  return [{ type: concept(`${HL7}/v3-RoleClass`, 'PROV'), who, requestor: false }];
 }
 
 function entities(record: AuditRecord): JsonObject[] {

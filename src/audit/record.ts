@@ -1,4 +1,4 @@
-import type { ContextValues } from '../access/context.js';
+import type { StatedUser } from '../access/context.js';
 import type { FailureKind } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
 import type { AuditRow } from '../storage/schema.js';
@@ -22,7 +22,7 @@ export type Action =
 export interface Use {
   action: Action;
   client?: string;
-  context?: ContextValues;
+  context?: StatedUser;
   patient?: string;
   /** The ids of the prescriptions shown. */
   prescriptions?: string[];

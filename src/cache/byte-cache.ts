@@ -13,9 +13,11 @@ export class ByteCache<T extends object> {
   constructor(
     private readonly maxBytes: number,
     lifetimeSeconds: number,
+    onDelete?: (key: string, value: T) => void,
   ) {
     this.entries = new NodeCache({ stdTTL: lifetimeSeconds, checkperiod: 10, useClones: false });
-    this.entries.on('del', (key: string) => {
+    this.entries.on('del', (key: string, value: T) => {
+      onDelete?.(key, value);
       this.used -= this.sizes.get(key) ?? 0;
       this.sizes.delete(key);
     });
@@ -53,13 +55,6 @@ export class ByteCache<T extends object> {
 
   delete(key: string): void {
     this.entries.del(key);
-  }
-
-  deleteWhere(matches: (value: T) => boolean): void {
-    for (const key of this.entries.keys()) {
-      const value = this.peek(key);
-      if (value && matches(value)) this.delete(key);
-    }
   }
 
   close(): void {

@@ -8,7 +8,7 @@ import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { KantaConnection } from './connection.js';
-import { authorizationHeader, parametersBody, type Query } from './request.js';
+import { authorizationHeader, parametersBody, type Query, queryKey } from './request.js';
 import { type CallOptions, Resilience } from './resilience.js';
 import { bundleOf, nextPageUrl } from './response.js';
 import { send } from './transport.js';
@@ -40,6 +40,7 @@ export class KantaClient {
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
       const pages = await this.resilience.run(
+        queryKey(context, query),
         (signal) => this.readPages(this.fhirClient(context, signal, requestIds), query),
         options,
       );

@@ -1,4 +1,4 @@
-import type { AccessContext } from '../access/context.js';
+import { type AccessContext, contextKey } from '../access/context.js';
 import type { Resource } from '../fhir/json.js';
 import { isRecord } from '../files/shape.js';
 import type { RequestLayout } from '../settings/request-layout.js';
@@ -11,6 +11,11 @@ export interface QueryValue {
 
 /** Kanta's search parameters by name. Different ones combine with AND, one's values with OR. */
 export type Query = Record<string, QueryValue[]>;
+
+/** The client, the whole access context and the query. Only calls with one key may share anything. */
+export function queryKey(context: AccessContext, query: Query): string {
+  return contextKey(context) + JSON.stringify(query);
+}
 
 export function parametersBody(query: Query, layout: RequestLayout): Resource {
   const parameter = layout.parameters.flatMap(({ name, type }) =>

@@ -4,10 +4,6 @@ import {
   bulkhead,
   type BulkheadPolicy,
   BulkheadRejectedError,
-  circuitBreaker,
-  type CircuitBreakerPolicy,
-  CircuitState,
-  ConsecutiveBreaker,
   ExponentialBackoff,
   handleWhen,
   retry,
@@ -20,6 +16,7 @@ import { Failure, isFailure } from '../failures/failure.js';
 import { Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
+import { type Blame, Circuits } from './circuits.js';
 import { timedOut } from './transport.js';
 
 export interface CallOptions {
@@ -33,23 +30,15 @@ export interface CallOptions {
 export class Resilience {
   private readonly limits: Settings['kanta'];
   private readonly slots: BulkheadPolicy;
-  private readonly circuit: CircuitBreakerPolicy;
+  private readonly circuits: Circuits;
   private readonly retries: RetryPolicy;
-  /** The failures that count towards opening the circuit. */
-  private readonly outages = new WeakSet<Error>();
   private interactiveCalls = 0;
 
   constructor(settings: Settings, log: Log, metrics: Metrics) {
     this.limits = settings.kanta;
     const { maxConcurrent, maxQueued, circuit, retries } = settings.kanta;
     this.slots = bulkhead(maxConcurrent, maxQueued);
-    this.circuit = circuitBreaker(
-      handleWhen((error) => this.outages.has(error)),
-      {
-        breaker: new ConsecutiveBreaker(circuit.failures),
-        halfOpenAfter: circuit.openSeconds * 1000,
-      },
-    );
+    this.circuits = new Circuits(circuit, log);
     this.retries = retry(
       handleWhen((error) => error instanceof Failure && error.details.isTransient === true),
       // Its default generator adds decorrelated jitter.
@@ -58,13 +47,11 @@ export class Resilience {
         backoff: new ExponentialBackoff({ initialDelay: 100, maxDelay: 1000 }),
       },
     );
-    this.circuit.onBreak(() => log.warn('The circuit to Kanta opened'));
-    this.circuit.onReset(() => log.info('The circuit to Kanta closed'));
     metrics.watch('circuit_open', '1 while calls to Kanta are paused.', () => Number(this.isOpen));
   }
 
   get isOpen(): boolean {
-    return this.circuit.state !== CircuitState.Closed;
+    return this.circuits.isOpen;
   }
 
   /** Background work waits while people need half the calls that Kanta may be given. */
@@ -72,7 +59,12 @@ export class Resilience {
     return this.interactiveCalls >= this.limits.maxConcurrent / 2;
   }
 
-  async run<T>(call: (signal: AbortSignal) => Promise<T>, options: CallOptions): Promise<T> {
+  /** `query` is equal for calls that ask the same in the same access context. */
+  async run<T>(
+    query: string,
+    call: (signal: AbortSignal) => Promise<T>,
+    options: CallOptions,
+  ): Promise<T> {
     const deadline = timeout(Math.max(0, options.deadline - Date.now()), {
       strategy: TimeoutStrategy.Aggressive,
       abortOnReturn: false,
@@ -80,10 +72,7 @@ export class Resilience {
     if (!options.isBackground) this.interactiveCalls += 1;
     try {
       return await deadline.execute(({ signal }) =>
-        this.slots.execute(
-          () => this.circuit.execute(() => this.attempt(call, signal, options)),
-          signal,
-        ),
+        this.slots.execute(() => this.attempt(query, call, signal, options), signal),
       );
     } catch (error) {
       throw this.explain(error);
@@ -92,24 +81,26 @@ export class Resilience {
     }
   }
 
-  private async attempt<T>(
+  private attempt<T>(
+    query: string,
     call: (signal: AbortSignal) => Promise<T>,
     signal: AbortSignal,
     { deadline, isBackground }: CallOptions,
   ): Promise<T> {
     const hadFairTime = deadline - Date.now() > this.limits.timeoutMs / 2;
-    try {
-      return await this.retries.execute(() => call(signal), signal);
-    } catch (error) {
-      // Nothing that one caller can bring about counts: a rejected query, a refused user, an
-      // oversized answer, time lost in our own queue, or a sync run that isolates a failing patient.
-      const isOutage =
-        isFailure(error, 'kanta-unreachable') ||
-        (!isBackground && isFailure(error, 'kanta-failed')) ||
-        (!isBackground && hadFairTime && isFailure(error, 'kanta-timeout'));
-      if (isOutage) this.outages.add(error);
-      throw error;
-    }
+    // Never counted: a rejected query, a refused user, an oversized answer, time lost in our own
+    // queue, and the calls by which a sync run isolates a failing patient.
+    const blameFor = (error: unknown): Blame => {
+      if (isFailure(error, 'kanta-unreachable')) return 'kanta';
+      const isUnanswered =
+        isFailure(error, 'kanta-failed') || (hadFairTime && isFailure(error, 'kanta-timeout'));
+      return isUnanswered && !isBackground ? 'kanta-or-query' : 'none';
+    };
+    return this.circuits.run(
+      query,
+      () => this.retries.execute(() => call(signal), signal),
+      blameFor,
+    );
   }
 
   private explain(error: unknown): unknown {

@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { AccessContext } from '../access/context.js';
 import { AuditLog } from '../audit/audit-log.js';
 import type { Action, Origin, Source, Use } from '../audit/record.js';
-import { Failure, isFailure } from '../failures/failure.js';
+import { Failure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
+import { queryKey } from '../kanta/request.js';
 import { Resilience } from '../kanta/resilience.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { AnswerCache, answerKey, type Presentation } from './answer-cache.js';
+import { AnswerCache, type Presentation } from './answer-cache.js';
 import type { Answer, KeptPrescription, View } from './answer.js';
 import { Fetcher } from './fetcher.js';
 import { ageOf } from './freshness.js';
@@ -51,7 +52,7 @@ export class Prescriptions {
 
   async disclose(question: Question, view: View, origin: Origin): Promise<Disclosure> {
     const { context, query } = question;
-    const key = answerKey(context, query);
+    const key = queryKey(context, query);
     const { answer, source, staleness } = await this.sources.find(question, key);
     const present = (): Presentation => {
       const rendering = view.render(
@@ -98,19 +99,17 @@ export class Prescriptions {
         if (!(error instanceof Failure)) throw error;
         const uses = this.usesOf('sync-fetch', context, query, [], error.details.kantaRequestIds);
         await this.audit.record(uses, origin, 'none', error.kind);
-        const refused =
-          isFailure(error, 'kanta-refused') ||
-          (isFailure(error, 'kanta-rejected') && patients.length === 1);
-        for (const patient of refused ? patients : []) {
-          await this.sources.withdraw(context, patientsQuery(this.layout, [patient]));
-        }
+        await this.sources.heedRefusal(error, context, query);
         throw error;
       });
     const isUsable = fetched.isComplete && !fetched.needsSingleQueries;
     const taken = isUsable ? fetched.prescriptions : [];
     const uses = this.usesOf('sync-fetch', context, query, taken, fetched.kantaRequestIds);
     await this.audit.record(uses, origin, 'kanta', isUsable ? 'success' : 'incomplete');
-    if (!isUsable) return fetched.needsSingleQueries ? 'needs-single-queries' : 'incomplete';
+    if (!isUsable) {
+      await this.sources.withdraw(context, query);
+      return fetched.needsSingleQueries ? 'needs-single-queries' : 'incomplete';
+    }
 
     const answers = splitByPatient(fetched, patients);
     for (const [patient, answer] of answers) {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { badField, Failure } from '../failures/failure.js';
 import { printable } from '../files/shape.js';
 import { identityCodeFault, tidyIdentityCode } from '../finland/identity-code.js';
@@ -49,6 +50,15 @@ export function patientsOf(query: Query, layout: RequestLayout): string[] {
   return query[layout.parameterFor('patient').name]?.map(({ value }) => value) ?? [];
 }
 
+/** Whether the query asks for all of its patients' prescriptions, and no others. */
+export function isUnnarrowed(query: Query, layout: RequestLayout): boolean {
+  return layout.parameters.every(
+    (parameter) =>
+      parameter.role === 'patient' ||
+      isDeepStrictEqual(query[parameter.name] ?? [], defaultsOf(parameter)),
+  );
+}
+
 /** For a patient's audit record, which must name no other patient. */
 export function withoutPatients(query: Query, layout: RequestLayout): Partial<Query> {
   return { ...query, [layout.parameterFor('patient').name]: undefined };
@@ -67,7 +77,7 @@ export function bareOid(text: string): string {
 }
 
 function defaultsOf({ systems, default: values = [] }: Parameter): QueryValue[] {
-  return values.map((value) => ({ system: systems?.[0], value }));
+  return values.toSorted().map((value) => ({ system: systems?.[0], value }));
 }
 
 function checkedValues(parameter: Parameter, given: readonly Criterion[]): QueryValue[] {

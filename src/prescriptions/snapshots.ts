@@ -64,11 +64,11 @@ export class Snapshots {
     return row && this.open(row);
   }
 
-  async drop(context: AccessContext, patient: string): Promise<void> {
-    const hashes = this.hashes(context, patient);
+  async drop(context: AccessContext, patients: readonly string[]): Promise<void> {
+    if (patients.length === 0) return;
     await this.storage.db
       .deleteFrom('sync_snapshots')
-      .where((eb) => eb.and(hashes))
+      .where((eb) => eb.or(patients.map((patient) => eb.and(this.hashes(context, patient)))))
       .execute();
   }
 

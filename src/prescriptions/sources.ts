@@ -5,11 +5,11 @@ import { isFailure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
-import { AnswerCache, answerKey } from './answer-cache.js';
+import { AnswerCache } from './answer-cache.js';
 import type { Answer } from './answer.js';
 import { Fetcher } from './fetcher.js';
 import { ageOf, type Freshness, staleWarning } from './freshness.js';
-import { patientsOf, patientsQuery, type Query } from './query.js';
+import { isUnnarrowed, patientsOf, type Query } from './query.js';
 import { Snapshots } from './snapshots.js';
 
 export interface Question {
@@ -35,10 +35,12 @@ const NO_ANSWER = [
   'busy',
 ] as const;
 
+const SIMULTANEOUS_SECONDS = 0.1;
+
 /** Decides where an answer comes from: the cache, a sync snapshot or Kanta. */
 @Injectable()
 export class Sources {
-  private readonly calls = new Map<string, Promise<Answer>>();
+  private readonly calls = new Map<string, { answer: Promise<Answer>; fetchedAt: number }>();
 
   constructor(
     private readonly settings: Settings,
@@ -51,9 +53,9 @@ export class Sources {
   async find(question: Question, key: string): Promise<Found> {
     const { ttlSeconds } = this.settings.cache;
     const { maxAge, staleIfError } = question.freshness;
-    const kept =
-      this.cached(key, maxAge ?? ttlSeconds) ??
-      (maxAge ? await this.snapshot(question, maxAge) : undefined);
+    const fresh = this.cached(key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
+    if (fresh) return fresh;
+    const kept = maxAge ? await this.newestKept(question, key, maxAge) : undefined;
     if (kept) {
       return ageOf(kept.answer) < ttlSeconds
         ? kept
@@ -63,68 +65,73 @@ export class Sources {
       return { answer: await this.askOnce(question, key), source: 'kanta' };
     } catch (error) {
       if (!staleIfError || !isFailure(error, ...NO_ANSWER)) throw error;
-      const older = this.cached(key, staleIfError) ?? (await this.snapshot(question, staleIfError));
+      const older = await this.newestKept(question, key, staleIfError);
       if (!older) throw error;
       return { ...older, staleness: staleWarning(older.answer, true) };
     }
   }
 
-  private allowedAge(asked: number): number {
-    const { ttlSeconds, maxStaleSeconds } = this.settings.cache;
-    return Math.min(asked, Math.max(ttlSeconds, maxStaleSeconds));
+  /** What Kanta now refuses to tell this user, or tells only in part, we no longer tell either. */
+  async withdraw(context: AccessContext, query: Query): Promise<void> {
+    this.cache.withdraw(context, query);
+    await this.snapshots.drop(context, patientsOf(query, this.layout));
+  }
+
+  async heedRefusal(error: unknown, context: AccessContext, query: Query): Promise<void> {
+    if (!isFailure(error, 'kanta-refused', 'kanta-rejected')) return;
+    // A rejection may be of a filter, or of one patient among many, and the snapshots then stand.
+    const isOfPatient = error.kind === 'kanta-refused' || this.solePatient(query) !== undefined;
+    if (isOfPatient) await this.withdraw(context, query);
+    else this.cache.withdraw(context, query);
+  }
+
+  /** The patient, when the query asks what a snapshot answers: all of one patient's prescriptions. */
+  private solePatient(query: Query): string | undefined {
+    const [patient, another] = patientsOf(query, this.layout);
+    return another === undefined && isUnnarrowed(query, this.layout) ? patient : undefined;
   }
 
   private cached(key: string, maxAge: number): Found | undefined {
     const answer = this.cache.get(key);
-    return answer && ageOf(answer) < this.allowedAge(maxAge)
-      ? { answer, source: 'cache' }
-      : undefined;
+    return answer && ageOf(answer) < maxAge ? { answer, source: 'cache' } : undefined;
   }
 
-  private async snapshot(question: Question, maxAge: number): Promise<Found | undefined> {
-    const patient = this.snapshotPatient(question.context, question.query);
-    if (patient === undefined) return undefined;
-    const notBefore = Date.now() - this.allowedAge(maxAge) * 1000;
-    const answer = await this.snapshots.find(question.context, patient, notBefore);
-    return answer && { answer, source: 'snapshot' };
+  private async newestKept(
+    { context, query }: Question,
+    key: string,
+    askedAge: number,
+  ): Promise<Found | undefined> {
+    const { ttlSeconds, maxStaleSeconds } = this.settings.cache;
+    const maxAge = Math.min(askedAge, Math.max(ttlSeconds, maxStaleSeconds));
+    const cached = this.cached(key, maxAge);
+    const patient = this.solePatient(query);
+    if (patient === undefined) return cached;
+    const notBefore = cached ? cached.answer.fetchedAt + 1 : Date.now() - maxAge * 1000;
+    const answer = await this.snapshots.find(context, patient, notBefore);
+    return answer ? { answer, source: 'snapshot' } : cached;
   }
 
-  /** A snapshot answers one question: all of one patient's prescriptions. */
-  private snapshotPatient(context: AccessContext, query: Query): string | undefined {
-    const patients = patientsOf(query, this.layout);
-    if (patients.length !== 1) return undefined;
-    const isPlain =
-      answerKey(context, query) === answerKey(context, patientsQuery(this.layout, patients));
-    return isPlain ? patients[0] : undefined;
-  }
-
-  /** Simultaneous equal questions share one call. */
+  /** Equal questions share one call, unless it began too early for the later caller. */
   private askOnce(question: Question, key: string): Promise<Answer> {
-    let call = this.calls.get(key);
-    if (!call) {
-      call = this.ask(question).finally(() => this.calls.delete(key));
-      this.calls.set(key, call);
-    }
-    return call;
+    const underWay = this.calls.get(key);
+    const accepted = Math.max(question.freshness.maxAge ?? Infinity, SIMULTANEOUS_SECONDS);
+    if (underWay && ageOf(underWay) < accepted) return underWay.answer;
+    const answer = this.ask(question).finally(() => {
+      if (this.calls.get(key)?.answer === answer) this.calls.delete(key);
+    });
+    this.calls.set(key, { answer, fetchedAt: Date.now() });
+    return answer;
   }
 
   private async ask({ context, query }: Question): Promise<Answer> {
     try {
       const answer = await this.fetcher.fetch(context, query);
-      this.cache.put(context, query, answer);
+      if (answer.isComplete) this.cache.put(context, query, answer);
+      else await this.withdraw(context, query);
       return answer;
     } catch (error) {
-      if (isFailure(error, 'kanta-rejected', 'kanta-refused')) {
-        await this.withdraw(context, query);
-      }
+      await this.heedRefusal(error, context, query);
       throw error;
     }
-  }
-
-  /** What Kanta now refuses to tell this user, we no longer tell either. */
-  async withdraw(context: AccessContext, query: Query): Promise<void> {
-    this.cache.drop(answerKey(context, query));
-    const patient = this.snapshotPatient(context, query);
-    if (patient !== undefined) await this.snapshots.drop(context, patient);
   }
 }

@@ -6,7 +6,7 @@ import type { KeptPrescription } from '../prescriptions/answer.js';
 import { bareOid, type Criterion } from '../prescriptions/query.js';
 import type { RequestLayout } from '../settings/request-layout.js';
 import { parseDateTest } from './date.js';
-import { matchesToken, parseToken } from './token.js';
+import { matchesSystem, matchesToken, parseToken } from './token.js';
 
 /** Undefined when the prescription lacks what the test looks at. */
 export type Filter = (prescription: KeptPrescription) => boolean | undefined;
@@ -118,7 +118,8 @@ function tokenFilter(
   return (text, field) => {
     const asked = parseToken(text, field);
     return (prescription) => {
-      const tokens = tokensOf(prescription);
+      // Without a code in the system asked for, a prescription may still be of that medicine.
+      const tokens = tokensOf(prescription).filter((token) => matchesSystem(asked, token));
       return tokens.length === 0 ? undefined : tokens.some((token) => matchesToken(asked, token));
     };
   };

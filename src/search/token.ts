@@ -17,10 +17,18 @@ export function parseToken(text: string, field: string): TokenValue {
   return second === undefined ? { code: first } : { system: first, code: second };
 }
 
-/** An OID matches with or without `urn:oid:`, since the resource's id is the bare one. */
-export function matchesToken({ system, code }: TokenValue, token: Token): boolean {
+/** International names of the systems that Kanta calls by a Finnish OID. */
+const ALIASES = new Map([['http://www.whocc.no/atc', 'urn:oid:1.2.246.537.6.32.2007']]);
+
+export function matchesSystem({ system }: TokenValue, token: Token): boolean {
+  const plain = (name: string): string => bareOid(ALIASES.get(name) ?? name);
+  return system === undefined || plain(system) === plain(token.system ?? '');
+}
+
+/** An OID matches with or without `urn:oid:`, and letter case does not count. */
+export function matchesToken(asked: TokenValue, token: Token): boolean {
+  const plain = (code: string): string => bareOid(code.toLowerCase());
   return (
-    (system === undefined || system === (token.system ?? '')) &&
-    (code === '' || bareOid(code) === bareOid(token.code))
+    matchesSystem(asked, token) && (asked.code === '' || plain(asked.code) === plain(token.code))
   );
 }

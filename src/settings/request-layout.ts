@@ -18,12 +18,13 @@ export const CONTEXT_FIELDS: readonly ContextField[] = [
   { name: 'userName', header: 'X-Kanta-User-Name', required: true },
   { name: 'authMethod', header: 'X-Kanta-Auth-Method', required: true },
   { name: 'reason', header: 'X-Kanta-Reason', required: true },
-  { name: 'organizationId', header: 'X-Kanta-Organization', required: false },
+  { name: 'statedOrganization', header: 'X-Kanta-Organization', required: false },
   { name: 'unitId', header: 'X-Kanta-Unit-Id', required: false },
   { name: 'unitName', header: 'X-Kanta-Unit-Name', required: false },
 ];
 
 const SET_BY_US = [
+  'organizationId',
   'organizationName',
   'system.id',
   'system.name',

@@ -70,6 +70,36 @@ test.each([
   expect(await isHit('max-age=600')).toBe(false);
 });
 
+test("a newer answer replaces the same user's others that it disagrees with, and only those", async () => {
+  const { first, get, ask, isHit, sandbox } = await warmed();
+  const [one, other] = first.body.prescriptions;
+  const read = ({ id }, headers) => get(`/fhir/MedicationRequest/${id}`, headers);
+  await read(one);
+  await read(other);
+  expect(await isHit()).toBe(true);
+
+  sandbox.change(PATIENTS.everyday, 'expire', one.setId);
+  await ask('no-cache');
+  expect((await read(one)).body.status).toBe('stopped');
+  expect((await read(other)).headers['cache-status']).toContain('hit');
+
+  sandbox.change(PATIENTS.everyday, 'expire', other.setId);
+  await read(other, { 'Cache-Control': 'no-cache' });
+  expect(await isHit()).toBe(false);
+});
+
+test.each(['html-403', 'short'])(
+  'after %s, nothing cached of the patient is served to that user',
+  async (fault) => {
+    const { first, get, ask, sandbox } = await warmed();
+    const read = () => get(`/fhir/MedicationRequest/${first.body.prescriptions[0].id}`);
+    await read();
+    sandbox.fail(fault);
+    await ask('no-cache');
+    expect((await read()).headers['cache-status']).toContain('miss');
+  },
+);
+
 test('a clock that is set back does not keep an answer fresh', async () => {
   const { isHit } = await warmed();
   pass(-3600);

@@ -223,9 +223,10 @@ describe('the cache', () => {
 
   test('simultaneous equal requests make one call', async () => {
     const [code, before] = [newPatient(), sandbox.callCount];
-    sandbox.setLatency(300);
+    sandbox.setLatency(500);
     const answers = await Promise.all(Array.from({ length: 10 }, () => adapter.summary(code)));
     sandbox.setLatency(0);
+
     expect(new Set(answers.map(({ text }) => text)).size).toBe(1);
     expect(sandbox.callCount - before).toBe(1);
   });

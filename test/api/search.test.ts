@@ -62,6 +62,7 @@ describe('choosing prescriptions', () => {
     for (const code of [
       'C09AA05',
       'urn:oid:1.2.246.537.6.32.2007|C09AA05',
+      'http://www.whocc.no/atc|c09aa05',
       medicine.vnr,
       `urn:oid:1.2.246.537.6.55.2004|${medicine.vnr}`,
     ]) {
@@ -69,6 +70,14 @@ describe('choosing prescriptions', () => {
     }
     for (const code of ['C09', '|C09AA05', 'urn:other|C09AA05'])
       expect(await found(`${of('everyday')}&code=${code}`)).toEqual([]);
+  });
+
+  test('a code of a system that the prescriptions lack is no silent miss', async () => {
+    const { body } = await adapter.search(`${of('everyday')}&code=http://snomed.info/sct|1`);
+    expect([body.total, warningsOf(body)[0].diagnostics]).toEqual([
+      0,
+      expect.stringContaining('code is not known'),
+    ]);
   });
 
   test('by document id or set id, without a patient', async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { statusPage } from '../../src/api/status/page.js';
 import { holdsIdentityCode } from '../../src/finland/identity-code.js';
+import { RENEW_WITHIN_DAYS } from '../../src/kanta/credentials.js';
 import { Activity } from '../../src/telemetry/activity.js';
 import { keyOf, PATIENTS, startAdapter } from '../support/adapter.js';
 
@@ -78,7 +79,7 @@ describe('the running service', () => {
     const words = await read(adapter);
     expect(words).toMatch(/^ Needs attention .* Kanta Failing .* 1 failed with 5xx/);
     expect(words).toContain(body.detail);
-    await adapter.summary(PATIENTS.failing);
+    await adapter.summary([PATIENTS.failing, PATIENTS.everyday]);
     expect(await read(adapter)).toContain('Kanta Calls paused');
   });
 
@@ -127,7 +128,11 @@ describe('the page', () => {
     [1, /^ Needs attention .* 1 day left Expires on 2026-01-16\. Renew it now/],
     [-1, /^ Needs attention .* Expired on 2026-01-14/],
   ])('judges a certificate with %i days left', (days, expected) => {
-    const kanta = { certificateDaysLeft: days, certificateExpiresAt: now + days * DAY_MS };
+    const kanta = {
+      certificateDaysLeft: days,
+      certificateExpiresAt: now + days * DAY_MS,
+      isRenewalDue: days < RENEW_WITHIN_DAYS,
+    };
     expect(wordsOf(pageOf({ kanta }))).toMatch(expected);
   });
 

@@ -85,7 +85,11 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         'forbidden',
         PATIENTS.everyday,
         { 'X-Kanta-Organization': SECOND_ORGANIZATION.id },
-        { client: 'ehr', patient: PATIENTS.everyday },
+        {
+          client: 'ehr',
+          patient: PATIENTS.everyday,
+          context: { userId: '999900', statedOrganization: SECOND_ORGANIZATION.id },
+        },
       ],
       ['bad-request', '010594-9033', {}, { client: 'ehr', context: { userId: '999900' } }],
       [

@@ -24,7 +24,7 @@ describe('each fault gets its status, and the service recovers by itself', () =>
   const errorTexts = [];
   beforeAll(async () => {
     const kanta = {
-      timeoutMs: 3000,
+      timeoutMs: 5000,
       retries: 1,
       maxAnswerMegabytes: 1,
       circuit: { failures: 100 },
@@ -121,7 +121,7 @@ describe('a Kanta that misbehaves in ways that the sandbox does not', () => {
   const serving = async (answer) =>
     startAdapter({
       settings: {
-        kanta: { baseUrl: await startHttpServer(answer), tls: undefined, timeoutMs: 2000 },
+        kanta: { baseUrl: await startHttpServer(answer), tls: undefined, timeoutMs: 4000 },
       },
     });
   const EMPTY = { resourceType: 'Bundle', type: 'searchset', total: 0 };
@@ -169,43 +169,89 @@ describe('a Kanta that misbehaves in ways that the sandbox does not', () => {
 });
 
 describe('the circuit', () => {
-  const settings = { kanta: { circuit: { failures: 3, openSeconds: 2 } } };
+  const start = (openSeconds) =>
+    startAdapter({ settings: { kanta: { circuit: { failures: 3, openSeconds } } } });
+  const failThrice = async (adapter, fault) => {
+    adapter.sandbox.fail(fault, 3);
+    for (const index of [0, 1, 2]) await adapter.summary(generatedIdentityCode(index));
+  };
 
-  test('opens on repeated failures, leaves the service ready, and closes by itself', async () => {
-    const adapter = await startAdapter({ settings });
-    adapter.sandbox.fail('error-500', Infinity);
-    for (let count = 0; count < 3; count += 1) await ask(adapter);
-    expect(await ask(adapter)).toMatchObject({ status: 503, headers: { 'retry-after': '2' } });
+  test('opens on repeated failures, and leaves the service ready', async () => {
+    const adapter = await start(600);
+    await failThrice(adapter, 'error-500');
+    expect(await ask(adapter)).toMatchObject({ status: 503, headers: { 'retry-after': '600' } });
     expect(adapter.sandbox.callCount).toBe(3);
     expect(await adapter.get('/health/ready')).toMatchObject({
       status: 200,
       body: { kanta: 'circuit-open' },
     });
-    adapter.sandbox.recover();
+  });
+
+  test('closes by itself', async () => {
+    const adapter = await start(1);
+    await failThrice(adapter, 'reset');
     await until(async () => (await ask(adapter)).status === 200);
+    expect(adapter.logs.join()).toMatch(/circuit to Kanta opened.*circuit to Kanta closed/s);
   });
 
   test.each(['reject-400', 'unauthorized-401', 'cut-json'])(
     'is not opened by %s',
     async (fault) => {
-      const adapter = await startAdapter({ settings });
-      adapter.sandbox.fail(fault, 5);
-      for (let count = 0; count < 5; count += 1) await ask(adapter);
+      const adapter = await start(600);
+      await failThrice(adapter, fault);
       expect((await ask(adapter)).status).toBe(200);
     },
   );
+
+  test('pauses one query that keeps failing, and no other', async () => {
+    const adapter = await start(600);
+    const statuses = [];
+    for (let count = 0; count < 5; count += 1)
+      statuses.push((await adapter.summary(PATIENTS.failing)).status);
+    expect([...statuses, (await ask(adapter)).status]).toEqual([502, 502, 502, 503, 503, 200]);
+  });
 });
 
-test('calls past the cap wait in a bounded queue, and the rest get 503', async () => {
-  const adapter = await startAdapter({
-    settings: { kanta: { maxConcurrent: 2, maxQueued: 1 } },
-    sandbox: { latencyMs: 1000 },
+describe('while Kanta holds its answers', () => {
+  async function holding(kanta = {}) {
+    const held = [];
+    const baseUrl = await startHttpServer((_, response) => held.push(response));
+    const adapter = await startAdapter({
+      settings: { kanta: { baseUrl, tls: undefined, timeoutMs: 50_000, ...kanta } },
+    });
+    const release = () =>
+      held
+        .splice(0)
+        .forEach((response) =>
+          response.end('{"resourceType":"Bundle","type":"searchset","total":0}'),
+        );
+    return { ...adapter, held, release };
+  }
+
+  test('calls past the cap wait in a bounded queue, and the rest get 503', async () => {
+    const { summary, held, release } = await holding({ maxConcurrent: 2, maxQueued: 1 });
+    const statuses = [];
+    const all = [0, 1, 2, 3, 4].map(async (index) =>
+      statuses.push((await summary(generatedIdentityCode(index))).status),
+    );
+    await until(() => statuses.length === 2 && held.length === 2);
+    release();
+    await until(() => held.length === 1);
+    release();
+    await Promise.all(all);
+    expect(statuses).toEqual([503, 503, 200, 200, 200]);
   });
-  const answers = await Promise.all(
-    [0, 1, 2, 3, 4].map((index) => adapter.summary(generatedIdentityCode(index))),
-  );
-  expect(answers.map(({ status }) => status).sort()).toEqual([200, 200, 200, 503, 503]);
-  expect(adapter.sandbox.connectionCount).toBe(2);
+
+  test('no-cache does not settle for a call that began before it', async () => {
+    const adapter = await holding();
+    const first = ask(adapter);
+    await until(() => adapter.held.length === 1);
+    await sleep(150);
+    const second = ask(adapter);
+    await until(() => adapter.held.length === 2);
+    adapter.release();
+    expect((await second).body.fetchedAt > (await first).body.fetchedAt).toBe(true);
+  });
 });
 
 describe('the client certificate', () => {

@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { ContextValues } from '../../access/context.js';
+import { type StatedUser, statedUser } from '../../access/context.js';
 import { TokenBucket } from '../../access/token-bucket.js';
 import { AuditLog } from '../../audit/audit-log.js';
 import { InputError } from '../../failures/command.js';
@@ -10,7 +10,7 @@ import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
 import { failureOutcome, problemDetails } from './error-body.js';
 import { FHIR_JSON, sendJson } from './reply.js';
-import { contextOf, originOf, trailOf } from './request.js';
+import { contextHeadersOf, contextOf, originOf, trailOf } from './request.js';
 
 /** Anyone can cause a 401 or a 429, and a log that is kept for years must not be theirs to fill. */
 const FLOOD_RECORDS_PER_SECOND = 100;
@@ -31,10 +31,12 @@ export class FailureFilter implements ExceptionFilter {
     const request = host.switchToHttp().getRequest<FastifyRequest>();
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const cause = failureOf(error, request);
-    const failure = await this.record(cause, request).then(
+    const recorded = this.record(cause, request).then(
       () => cause,
       (auditError: unknown) => failureOf(auditError, request),
     );
+    // The database has just failed this caller, who should not wait for it a second time.
+    const failure = cause.kind === 'unavailable' ? cause : await recorded;
     if (cause.kind === 'internal')
       this.log.error('A request met an unexpected error', error, { requestId: request.id });
     else if (failure.status >= 500) this.log.warn(failure.message, { requestId: request.id });
@@ -61,13 +63,19 @@ export class FailureFilter implements ExceptionFilter {
     await this.audit.record(uses, originOf(request), 'none', kind);
   }
 
-  /** The refusal may have come before the context was read, or because it cannot be. */
-  private userOf(request: FastifyRequest): ContextValues | undefined {
-    try {
-      return contextOf(request, this.layout).values;
-    } catch {
-      return undefined;
-    }
+  /** The refusal may have come before the context was read, or because of what it says. */
+  private userOf(request: FastifyRequest): StatedUser | undefined {
+    const attempt = (read: () => StatedUser): StatedUser | undefined => {
+      try {
+        return read();
+      } catch {
+        return undefined;
+      }
+    };
+    return (
+      attempt(() => contextOf(request, this.layout).values) ??
+      attempt(() => statedUser(this.layout.contextFields, contextHeadersOf(request)))
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { stringifyJson } from '../../fhir/json.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.js';
+import type { Log } from '../../telemetry/log.js';
 
 export const FHIR_JSON = 'application/fhir+json; charset=utf-8';
 export const PLAIN_JSON = 'application/json; charset=utf-8';
@@ -39,12 +40,18 @@ export async function sendStream(
   reply: FastifyReply,
   chunks: AsyncGenerator<Buffer | string>,
   type: string,
+  log: Log,
 ): Promise<void> {
   // Up to here a failure is still an ordinary error answer.
   const first = await chunks.next();
   async function* all(): AsyncGenerator<Buffer | string> {
     if (!first.done) yield first.value;
-    yield* chunks;
+    try {
+      yield* chunks;
+    } catch (error) {
+      log.error('A streamed answer was cut short', error, { requestId: reply.request.id });
+      throw error;
+    }
   }
   void reply
     .code(200)

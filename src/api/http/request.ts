@@ -2,7 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
-import { type AccessContext, accessContext, decodeHeader } from '../../access/context.js';
+import {
+  type AccessContext,
+  accessContext,
+  decodeHeader,
+  type FieldReader,
+} from '../../access/context.js';
 import type { Origin } from '../../audit/record.js';
 import { badField, Failure } from '../../failures/failure.js';
 import { type Json, JsonError, parseJson } from '../../fhir/json.js';
@@ -38,21 +43,27 @@ export function clientOf(request: FastifyRequest): Client {
   return client;
 }
 
-export function contextOf(request: FastifyRequest, layout: RequestLayout): AccessContext {
+export function contextOf(
+  request: FastifyRequest,
+  { contextFields }: RequestLayout,
+): AccessContext {
   return (trailOf(request).context ??= accessContext(
     clientOf(request),
-    layout.contextFields,
-    ({ header }) => {
-      const name = header.toLowerCase();
-      const value = request.headers[name];
-      if (typeof value !== 'string') return undefined;
-      // Node joins a repeated header with commas, which would make one user of two.
-      if (value.includes(',') && (request.raw.headersDistinct[name]?.length ?? 0) > 1) {
-        throw badField(header, 'may be given only once');
-      }
-      return decodeHeader(value);
-    },
+    contextFields,
+    contextHeadersOf(request),
   ));
+}
+
+export function contextHeadersOf({ headers, raw }: FastifyRequest): FieldReader {
+  return ({ header }) => {
+    const name = header.toLowerCase();
+    const value = headers[name];
+    if (typeof value !== 'string') return undefined;
+    // Node joins a repeated header with commas, which would make one user of two.
+    if (value.includes(',') && (raw.headersDistinct[name]?.length ?? 0) > 1)
+      throw badField(header, 'may be given only once');
+    return decodeHeader(value);
+  };
 }
 
 /** For routes that call neither Kanta nor show its data: the user is recorded if one is named. */

@@ -18,6 +18,7 @@ import { openPage, sealPage } from '../../search/page-token.js';
 import { OneOf, Text, Whole } from '../../settings/fields.js';
 import { RequestLayout } from '../../settings/request-layout.js';
 import { Storage } from '../../storage/storage.js';
+import { Log } from '../../telemetry/log.js';
 import { Access } from '../http/access.js';
 import { FHIR_JSON, FHIR_NDJSON, sendJson, sendStream } from '../http/reply.js';
 import { clientOf, jsonOf, optionalContextOf, optionsOf, originOf } from '../http/request.js';
@@ -50,6 +51,7 @@ export class AuditRoutes {
     private readonly storage: Storage,
     private readonly audit: AuditLog,
     private readonly site: Site,
+    private readonly log: Log,
   ) {}
 
   @Post('search')
@@ -84,7 +86,12 @@ export class AuditRoutes {
       allRecords(this.storage, await this.admit(request, filter), stretch),
       format,
     );
-    await sendStream(reply, text, format === 'csv' ? 'text/csv; charset=utf-8' : FHIR_NDJSON);
+    await sendStream(
+      reply,
+      text,
+      format === 'csv' ? 'text/csv; charset=utf-8' : FHIR_NDJSON,
+      this.log,
+    );
   }
 
   private async sendPage(

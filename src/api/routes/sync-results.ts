@@ -8,6 +8,7 @@ import { Feed } from '../../sync/feed.js';
 import { ListExport } from '../../sync/list-export.js';
 import { Lists } from '../../sync/lists.js';
 import { Runs } from '../../sync/runs.js';
+import { Log } from '../../telemetry/log.js';
 import { Access } from '../http/access.js';
 import { FHIR_NDJSON, sendJson, sendStream } from '../http/reply.js';
 import {
@@ -32,6 +33,7 @@ export class SyncResultRoutes {
     private readonly runs: Runs,
     private readonly feed: Feed,
     private readonly listExport: ListExport,
+    private readonly log: Log,
   ) {}
 
   @Post('runs')
@@ -100,6 +102,11 @@ export class SyncResultRoutes {
     const hasWarnings = isOn(request, 'warnings');
     const context = contextOf(request, this.layout);
     const opened = await this.listExport.open(name, hasWarnings, context, originOf(request));
-    await sendStream(reply.header('age', Math.floor(ageOf(opened))), opened.lines, FHIR_NDJSON);
+    await sendStream(
+      reply.header('age', Math.floor(ageOf(opened))),
+      opened.lines,
+      FHIR_NDJSON,
+      this.log,
+    );
   }
 }
