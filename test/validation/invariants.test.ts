@@ -5,6 +5,7 @@ import model from 'fhirpath/fhir-context/r4';
 import { elementsOf } from '../../src/fhir/r4.js';
 import { compileFastPath } from '../../src/fhir/validation/fast-path.js';
 import { loadValidator } from '../../src/fhir/validation/load.js';
+import { WRITTEN_OUT } from '../../src/fhir/validation/written-out.js';
 import { KANTA, prescription, PROFILE, shipped } from './support.js';
 
 const { validate } = loadValidator(['profiles']);
@@ -95,6 +96,25 @@ const dispensing = some({
   ),
 });
 
+const bundle = fc.record({
+  resourceType: of('Bundle'),
+  type: of('batch', 'batch-response', 'history', 'collection'),
+  entry: list(
+    some({
+      fullUrl: of('urn:test:a'),
+      resource: of('1', '2').map((versionId) => ({ resourceType: 'Patient', meta: { versionId } })),
+      request: of({ method: 'GET', url: 'Patient' }),
+      response: of({ status: '200' }),
+    }),
+  ),
+});
+const concept = fc.record({ coding: list(fc.record({ code: of('a', 'b', 'c') })) });
+const observation = some({
+  code: concept,
+  valueString: of('x'),
+  component: list(fc.record({ code: concept })),
+}).map((value) => ({ ...value, resourceType: 'Observation' }));
+
 const root = { resourceType: 'Patient', contained: [{ resourceType: 'Device', id: 'a' }] };
 const inExtension = (type) => (value) => ({
   ...root,
@@ -121,6 +141,8 @@ const constraints = [
     'ContactPoint',
     'Organization',
     'Patient',
+    'Bundle',
+    'Observation',
   ].flatMap((type) => elementsOf(type)),
   ...[PROFILE, 'validityTime'].flatMap((name) => shipped(name).differential.element),
 ].flatMap(({ constraint = [] }) => constraint);
@@ -155,6 +177,8 @@ const CASES = [
   ['org-2', 'Address', use, (value) => resourceOf('Organization')({ address: [value] })],
   ['org-3', 'ContactPoint', use, (value) => resourceOf('Organization')({ telecom: [value] })],
   ['dom-2 dom-4 dom-5', 'Patient', container, resourceOf('Patient')],
+  ['bdl-3 bdl-4 bdl-7', 'Bundle', bundle, resourceOf('Bundle')],
+  ['obs-7', 'Observation', observation, resourceOf('Observation')],
   ['kanta-status', 'code', of('active', 'draft', 'stopped'), inRequest('status')],
   [
     'kanta-period-unit',
@@ -216,9 +240,11 @@ test.each([
 });
 
 test('a prescription needs the library for none of its invariants', () => {
-  const writtenOut = ['per-1', 'rng-2', 'ref-1', 'ext-1'];
   const slow = CASES.filter(
-    ([key, expression, type]) => !writtenOut.includes(key) && !compileFastPath(expression, type),
+    ([key, expression, type]) =>
+      key !== 'ref-1' &&
+      !WRITTEN_OUT.has(`${type}: ${expression}`) &&
+      !compileFastPath(expression, type),
   );
   expect(slow.map(([key]) => key)).toEqual([]);
 });

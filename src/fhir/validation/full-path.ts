@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Model } from 'fhirpath';
 import type Fhirpath from 'fhirpath';
 import { listOf } from '../elements.js';
-import { isObject, type Json, type JsonObject } from '../json.js';
+import { isObject, type Json } from '../json.js';
 import type { Walk } from './walk.js';
 
 export type InvariantTest = (value: Json, walk: Walk) => boolean;
@@ -28,41 +28,58 @@ function copyOf(value: Json, walk: Walk): unknown {
   return known.get(value);
 }
 
+/** What starting the library, and each node of an expression, cost beside one item of a result. */
+const STEPS = { start: 20, node: 2 };
+
 /** Compiles any FHIRPath with the `fhirpath` library, loading it first. Throws on bad syntax. */
 export function compileFullPath(expression: string, type: string): InvariantTest {
   const { fhirpath, model } = (library ??= load());
-  let root: JsonObject = {};
+  let current: Walk | undefined;
   const evaluate = fhirpath.compile({ base: type, expression }, model, {
     // By default, trace() prints the resource's data.
     traceFn: () => undefined,
+    debugger: (_context, _focus, result) => current?.effort.spend(STEPS.node + listLength(result)),
     userInvocationTable: {
       isDistinct: { fn: isDistinct, arity: { 0: [] } },
       matches: { fn: matches, arity: { 1: ['String'] } },
       // Only contained resources are within reach: validation never calls a server.
       resolve: {
-        fn: (items: Json[]) => items.flatMap((item) => containedTargets(item, root)),
+        fn: (items: Json[]) => items.flatMap((item) => (current ? resolved(item, current) : [])),
         arity: { 0: [] },
       },
     },
   });
-  const needsResource = /%(resource|rootResource)|resolve\s*\(/.test(expression);
+  const needsResource = /%(resource|rootResource)/.test(expression);
   return (value, walk) => {
-    root = needsResource ? (copyOf(walk.scope.root, walk) as JsonObject) : {};
-    const resource = needsResource ? copyOf(walk.resource, walk) : {};
+    walk.effort.spend(STEPS.start);
+    const variables = needsResource
+      ? { resource: copyOf(walk.resource, walk), rootResource: copyOf(walk.scope.root, walk) }
+      : {};
+    current = walk;
     try {
-      return !(
-        evaluate(copyOf(value, walk), { resource, rootResource: root }) as unknown[]
-      ).includes(false);
+      return !(evaluate(copyOf(value, walk), variables) as unknown[]).includes(false);
     } finally {
-      root = {};
+      current = undefined;
     }
   };
 }
 
-function containedTargets(item: Json, root: JsonObject): Json[] {
+/** The same, put off until the first use. */
+export function compileLazily(expression: string, type: string): InvariantTest {
+  let test: InvariantTest | undefined;
+  return (value, walk) => (test ??= compileFullPath(expression, type))(value, walk);
+}
+
+/** Whatever the library's types say, a node such as an identifier has no list as its result. */
+function listLength(result: unknown): number {
+  return Array.isArray(result) ? result.length : 0;
+}
+
+function resolved(item: Json, walk: Walk): unknown[] {
   const reference = isObject(item) ? item.reference : item;
-  if (typeof reference !== 'string' || !reference.startsWith('#')) return [];
-  return listOf(root.contained).filter((one) => isObject(one) && one.id === reference.slice(1));
+  const { root, contained } = walk.scope;
+  const index = typeof reference === 'string' ? contained.get(reference) : undefined;
+  return index === undefined ? [] : [copyOf(listOf(root.contained)[index] ?? null, walk)];
 }
 
 /** R4's patterns have Java's escapes, such as `\@`, which the library's own matches() refuses. */

@@ -108,8 +108,8 @@ export function loadedProfiles(
 /** A value must fit one of the profiles. If it fits none, its breaches of the first are reported. */
 export function checkAnyProfile(value: Json, profiles: readonly Profile[], walk: Walk): void {
   const verdicts = profiles.map((profile) => walk.breaches(value, profile));
-  const issues = verdicts.find((verdict) => !verdict.some(isError)) ?? verdicts[0];
-  issues?.forEach((issue) => walk.add(issue));
+  const fitting = verdicts.length > 1 ? verdicts.find((each) => !each.some(isError)) : undefined;
+  walk.addBreaches(fitting ?? verdicts[0] ?? []);
 }
 
 /** `aggregation`: whether the target must, or must not, be contained. */

@@ -2,6 +2,7 @@ import { maskIdentityCodes } from '../../finland/identity-code.js';
 import { listOf } from '../elements.js';
 import { isObject, type Json, type JsonObject, MAX_DEPTH, type Resource } from '../json.js';
 import type { Issue } from '../outcome.js';
+import { Effort } from './effort.js';
 
 /** A compiled rule. It reports what is wrong with one value, at the walk's present place. */
 export type Check = (value: Json, walk: Walk) => void;
@@ -55,6 +56,7 @@ export class Walk {
   resource: JsonObject;
   scope: Scope;
   readonly extensionsMet = new Set<Profile>();
+  readonly effort: Effort;
   private findings = new Findings();
   private resourceTrailLength = 1;
   private profileDepth = 0;
@@ -66,6 +68,7 @@ export class Walk {
     name: string,
   ) {
     this.trail = [name];
+    this.effort = new Effort(resource);
     this.resource = resource;
     this.scope = openScope(resource, this.trail);
   }
@@ -84,13 +87,22 @@ export class Walk {
   }
 
   report(severity: Issue['severity'], code: string, message: string, child?: string): void {
-    if (this.findings.hasOverflowed(severity)) return;
+    if (this.hasOverflowed(severity)) return;
     const steps = child === undefined ? this.trail : [...this.trail, child];
-    this.add({ severity, code, message, path: steps.map(spell).join('').slice(1) });
+    this.findings.add({ severity, code, message, path: steps.map(spell).join('').slice(1) });
   }
 
-  add(issue: Issue): void {
-    this.findings.add(issue);
+  /** True when no more issues of this severity are listed, so that none need be looked for. */
+  hasOverflowed(severity: Issue['severity']): boolean {
+    return this.findings.hasOverflowed(severity);
+  }
+
+  /** Reports what `breaches` found, once however many references or claims lead to it. */
+  addBreaches(breaches: readonly Issue[]): void {
+    const { findings } = this;
+    if (breaches.length === 0 || findings.breaches?.has(breaches)) return;
+    (findings.breaches ??= new Set()).add(breaches);
+    for (const issue of breaches) findings.add(issue);
   }
 
   /** Reports, and is true, where going deeper would put the call stack at risk. */
@@ -140,6 +152,7 @@ export class Walk {
 /** R4 and a profile often state the same rule, so equal issues are kept once. */
 class Findings {
   readonly issues = new Map<string, Issue>();
+  breaches: Set<readonly Issue[]> | undefined;
   private readonly counts = { fatal: 0, error: 0, warning: 0, information: 0 };
 
   hasOverflowed(severity: Issue['severity']): boolean {
