@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { build } from '../../src/profiles/build.js';
 import { buildSelfCarePlan } from '../../src/profiles/self-care-plan.js';
 import { INPUTS } from './inputs.js';
-import { expectFlawless, refusal, refusedPaths } from './support.js';
+import { expectFlawless, refusal, refusedPaths, validator } from './support.js';
 
 const plan = (changes) => buildSelfCarePlan({ ...INPUTS['self-care-plan'], ...changes });
 
@@ -82,4 +82,29 @@ describe('a personal health record is pseudonymous', () => {
     const examples = [['12010190-9001-4000-8000-010190a90012']];
     fc.assert(fc.property(fc.uuid(), holds), { seed: 6, examples });
   });
+});
+
+test.each([
+  ['a URL', { extension: [{ url: 'urn:test:x', valueUrl: 'https://ehr.example/010190-900P' }] }],
+  [
+    "a contained resource's narrative",
+    {
+      contained: [
+        {
+          resourceType: 'Patient',
+          text: { div: '<div xmlns="http://www.w3.org/1999/xhtml">010190-900P</div>' },
+        },
+      ],
+    },
+  ],
+])('an identity code in %s is an error in validation', (_, elements) => {
+  for (const [resourceType, profile] of [
+    ['CarePlan', 'self-care-plan'],
+    ['MedicationAdministration', 'insulin-dose'],
+  ]) {
+    const issues = validator.validate({ resourceType, ...elements }, profile);
+    expect(issues.filter(({ message }) => message.endsWith('(phr-2).'))).toMatchObject([
+      { severity: 'error' },
+    ]);
+  }
 });

@@ -70,7 +70,7 @@ describeWithExamples("the publishers' files", () => {
   });
 
   const NOT_UNIQUE = /^warning: .*globally unique/;
-  const DOSE_KIND = /^warning: A bolus/;
+  const DOSE_KIND = /^warning: A point in time/;
   test.each([
     ['example-CarePlan-mandatory.json', 'self-care-plan', [/^error: status/, NOT_UNIQUE]],
     ['example-CarePlan-optional.json', 'self-care-plan', [NOT_UNIQUE, /^warning: .*not loaded/]],
