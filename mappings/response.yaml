@@ -109,7 +109,7 @@ parts:
   packageSize: packageSizeText
   reservationOwner: reservedLockOwner
   reservationStatus: reservedStatus
-  # Assumed. A discontinuation's parts are read by value type; these names only break a tie.
+  # Assumed. A discontinuation's parts are read by value type; one with a name below goes first.
   stopDate: stopDate
   stopReason: stopReasonCode
   stopText: stopReasonText

@@ -1,13 +1,40 @@
 import { at, copyOf, distinct, listOf, textOf } from '../fhir/elements.js';
-import { isObject, isResource, type Json, type JsonObject, type Resource } from '../fhir/json.js';
+import {
+  isObject,
+  isResource,
+  type Json,
+  type JsonObject,
+  type Resource,
+  stringifyJson,
+} from '../fhir/json.js';
 import { type RepairObserver, repairResource } from '../fhir/repair.js';
-import type { Namesakes, Targets } from './entries.js';
+import type { Targets } from './entries.js';
 import type { Findings } from './findings.js';
 import type { UnknownFinder } from './unknowns.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
 const MAX_CONTAINED = 100;
 const FHIR_ID = /^[A-Za-z0-9.-]{1,64}$/;
+
+/**
+ * Stops one large entry being copied into thousands of small prescriptions. A prescription may
+ * always take in ten times its own size, and beyond that they share a reserve.
+ */
+export class CopyAllowance {
+  private characters = 1_000_000;
+  private credited: Resource | undefined;
+
+  take(characters: number, request: Resource): boolean {
+    // Measuring costs time, so it waits until the reserve is used up.
+    if (characters > this.characters && this.credited !== request) {
+      this.credited = request;
+      this.characters += 10 * stringifyJson(request).length;
+    }
+    if (characters > this.characters) return false;
+    this.characters -= characters;
+    return true;
+  }
+}
 
 interface Link {
   reference: JsonObject;
@@ -19,18 +46,19 @@ interface Link {
 /**
  * Repairs a prescription and copies into it what it refers to. Local ids mean something only
  * inside the resource that came with them, so each reference is first tied to its target, and ids
- * are settled last. Returns the entries that an ambiguous subject might have meant.
+ * are settled last.
  */
 export function repairAndContain(
   request: Resource,
   targets: Targets,
+  allowance: CopyAllowance,
   findings: Findings,
   findUnknown: UnknownFinder,
-): Namesakes[] {
+): void {
   const contained: Json[] = [];
   const links: Link[] = [];
   const copies = new Map<Resource, Resource>();
-  const candidates: Namesakes[] = [];
+  const labels: Json[] = [];
   const observer: RepairObserver = {
     repaired: (kind, path, message) => findings.repaired(kind, path, message),
     sawModifierExtension: (path) =>
@@ -50,7 +78,7 @@ export function repairAndContain(
         : `MedicationRequest.contained[${contained.push(resource) - 1}]`;
     if (!isResource(resource)) return;
     repairResource(resource, resource.resourceType, path, observer);
-    if (resource !== request) liftMeta(resource, request, path, findings);
+    if (resource !== request) liftMeta(resource, labels, path, findings);
     if (resource.contained === undefined) return;
     const inner = listOf(resource.contained);
     if (resource !== request) delete resource.contained;
@@ -60,25 +88,25 @@ export function repairAndContain(
   function addWithTargets(holder: Resource): void {
     const [firstLink, firstOwn] = [links.length, contained.length];
     add(holder);
-    const own = byId(contained.slice(holder === request ? firstOwn : firstOwn + 1));
+    const own = byLocalName(contained.slice(holder === request ? firstOwn : firstOwn + 1));
     for (const link of links.slice(firstLink)) {
-      const locals = link.text === '#' ? [holder] : localTargets(link.text, own);
+      const locals = link.text === '#' ? [holder] : (own.get(link.text) ?? []);
       const entries = targets.get(link.text);
       if (locals.length + (entries?.size ?? 0) === 1) {
-        link.target = locals[0] ?? copied([...(entries?.values() ?? [])][0]);
-      } else if (entries && link.path.startsWith('MedicationRequest.subject')) {
-        candidates.push(entries);
+        const [entry] = entries ?? [];
+        link.target = entry ? copied(...entry) : locals[0];
       }
     }
   }
 
-  function copied(entry: Resource | undefined): Resource | undefined {
-    if (entry && !copies.has(entry) && contained.length < MAX_CONTAINED) {
+  function copied(json: string, entry: Resource): Resource | undefined {
+    const isWanted = !copies.has(entry) && contained.length < MAX_CONTAINED;
+    if (isWanted && allowance.take(json.length, request)) {
       const copy = copyOf(entry);
       copies.set(entry, copy);
       addWithTargets(copy);
     }
-    return entry && copies.get(entry);
+    return copies.get(entry);
   }
 
   addWithTargets(request);
@@ -88,26 +116,23 @@ export function repairAndContain(
     else findings.warn('not-found', path, 'The reference leads to no single resource to include.');
   }
   if (contained.length > 0) request.contained = contained;
-  return candidates;
+  if (labels.length === 0) return;
+  const security = [...distinct([...listOf(at(request, 'meta', 'security')), ...labels])];
+  request.meta = { ...(isObject(request.meta) ? request.meta : {}), security };
 }
 
-function byId(resources: readonly Json[]): Map<string, Resource[]> {
+/** By `#1`, and by `Medication/1` for a sender that contained a resource but kept its reference. */
+function byLocalName(resources: readonly Json[]): Map<string, Resource[]> {
   const index = new Map<string, Resource[]>();
   for (const resource of resources) {
     if (!isResource(resource) || typeof resource.id !== 'string') continue;
-    const namesakes = index.get(resource.id);
-    if (namesakes) namesakes.push(resource);
-    else index.set(resource.id, [resource]);
+    for (const name of [`#${resource.id}`, `${resource.resourceType}/${resource.id}`]) {
+      const namesakes = index.get(name);
+      if (namesakes) namesakes.push(resource);
+      else index.set(name, [resource]);
+    }
   }
   return index;
-}
-
-/** By `#1`, or by `Medication/1` where the sender contained a resource but kept its reference. */
-function localTargets(text: string, own: Map<string, Resource[]>): Resource[] {
-  if (text.startsWith('#')) return own.get(text.slice(1)) ?? [];
-  const slash = text.indexOf('/');
-  const namesakes = own.get(text.slice(slash + 1)) ?? [];
-  return namesakes.filter(({ resourceType }) => resourceType === text.slice(0, slash));
 }
 
 /** Each keeps its id if it can. A reference that led nowhere must not come to lead somewhere. */
@@ -131,14 +156,11 @@ function settleIds(contained: readonly Json[], links: readonly Link[]): void {
 }
 
 /** A contained resource has no version of its own, and its labels are its container's (dom-4, dom-5). */
-function liftMeta(resource: Resource, request: Resource, path: string, findings: Findings): void {
+function liftMeta(resource: Resource, labels: Json[], path: string, findings: Findings): void {
   if (!isObject(resource.meta)) return;
   const { versionId, lastUpdated, security, ...rest } = resource.meta;
   if ((versionId ?? lastUpdated ?? security) === undefined) return;
-  if (security !== undefined) {
-    const labels = distinct([...listOf(at(request, 'meta', 'security')), ...listOf(security)]);
-    request.meta = { ...(isObject(request.meta) ? request.meta : {}), security: [...labels] };
-  }
+  for (const label of listOf(security)) labels.push(label);
   if (Object.keys(rest).length > 0) resource.meta = rest;
   else delete resource.meta;
   findings.repaired(

@@ -9,10 +9,14 @@ export function discontinuationOf(read: Reader): Discontinuation | null {
   const found = read.groups(read.request, extensions.discontinuation);
   if (found.length === 0) return null;
   const all = found.flatMap((extension) => [extension, ...objectsOf(extension.extension)]);
-  const holding = (types: string[], likelyNames: string[]): JsonObject[] => {
-    const typed = all.filter((part) => types.some((type) => type in part));
-    const named = typed.filter(({ url }) => likelyNames.includes(textOf(url) ?? ''));
-    return named.length > 0 ? named : typed;
+  const knownNames = [...parts.stopDate, ...parts.stopReason, ...parts.stopText];
+  // A part that says what it is can't stand for another, even when its value has the wrong type.
+  const holding = (types: string[], names: string[]): JsonObject[] => {
+    const named = all.filter(({ url }) => names.includes(textOf(url) ?? ''));
+    const unnamed = all.filter(({ url }) => !knownNames.includes(textOf(url) ?? ''));
+    return (named.length > 0 ? named : unnamed).filter((part) =>
+      types.some((type) => type in part),
+    );
   };
   return {
     date: read.agreed(holding(['valueDate', 'valueDateTime'], parts.stopDate), textOf),

@@ -5,8 +5,8 @@ import { isResourceType } from '../fhir/r4.js';
 /** What came is not a search result, so it must never be served as an empty one. */
 export class NotABundleError extends Error {}
 
-/** The different resources that go by one name. More than one makes a reference ambiguous. */
-export type Namesakes = ReadonlyMap<string, Resource>;
+/** The different resources that go by one name, by their JSON. Several make a reference ambiguous. */
+type Namesakes = ReadonlyMap<string, Resource>;
 
 /** By reference, such as `Patient/1` or a fullUrl. */
 export type Targets = ReadonlyMap<string, Namesakes>;
@@ -14,8 +14,12 @@ export type Targets = ReadonlyMap<string, Namesakes>;
 /** One Bundle's entries, sorted by what they are for. */
 export interface Page {
   requests: Resource[];
+  /** How many of the requests count towards the total: one that is only included does not. */
+  matches: number;
   outcomes: Resource[];
   targets: Targets;
+  /** The Patient entries, and those that may have been one. */
+  people: Json[];
   unreadable: number;
   /** NaN when it is there but is no count. */
   total: number | undefined;
@@ -40,23 +44,40 @@ export function readPage(bundle: Json): Page {
   const targets = new Map<string, Map<string, Resource>>();
   const page: Page = {
     requests: [],
+    matches: 0,
     outcomes: [],
     targets,
+    people: [],
     unreadable: 0,
     total: totalOf(bundle.total),
     hasNextPage: listOf(bundle.link).some((link) => at(link, 'relation') === 'next'),
   };
   for (const entry of listOf(bundle.entry)) {
     const resource = at(entry, 'resource');
-    const isMatch = at(entry, 'search', 'mode') === 'match';
-    if (!isResource(resource) || !isResourceType(resource.resourceType)) page.unreadable += 1;
-    else if (resource.resourceType === 'MedicationRequest') page.requests.push(resource);
-    else if (resource.resourceType === 'OperationOutcome') page.outcomes.push(resource);
-    else if (isMatch && !PARTS_OF_A_PRESCRIPTION.includes(resource.resourceType)) {
+    const mode = at(entry, 'search', 'mode');
+    if (!isResource(resource) || !isResourceType(resource.resourceType)) {
+      page.unreadable += 1;
+      page.people.push(entry);
+      continue;
+    }
+    keepModifiers(entry, resource);
+    if (resource.resourceType === 'Patient') page.people.push(resource);
+    if (resource.resourceType === 'MedicationRequest') {
+      page.requests.push(resource);
+      if (mode !== 'include') page.matches += 1;
+    } else if (resource.resourceType === 'OperationOutcome') page.outcomes.push(resource);
+    else if (mode === 'match' && !PARTS_OF_A_PRESCRIPTION.includes(resource.resourceType)) {
       page.unreadable += 1;
     } else addTarget(targets, resource, textOf(at(entry, 'fullUrl')));
   }
   return page;
+}
+
+/** The entry is not served, so what changes its meaning moves to its resource. */
+function keepModifiers(entry: Json, resource: Resource): void {
+  const modifiers = listOf(at(entry, 'modifierExtension'));
+  if (modifiers.length === 0) return;
+  resource.modifierExtension = [...listOf(resource.modifierExtension), ...modifiers];
 }
 
 function totalOf(total: Json | undefined): number | undefined {

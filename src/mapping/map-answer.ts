@@ -3,10 +3,17 @@ import type { Json } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
 import { tidyIdentityCode } from '../finland/identity-code.js';
 import type { MappedAnswer, Prescription, Repair, Unknown } from './answer.js';
+import { CopyAllowance } from './contain.js';
 import { NotABundleError, type Page, readPage } from './entries.js';
 import { incomplete } from './findings.js';
 import { warningsOf } from './outcomes.js';
-import { type MappingRules, mapPrescription, type Withheld } from './prescription.js';
+import { pointsToStranger } from './patient.js';
+import {
+  type AnswerContext,
+  type MappingRules,
+  mapPrescription,
+  type Withheld,
+} from './prescription.js';
 import { listUnknowns } from './unknowns.js';
 
 // These name no prescription: it may be a stranger's.
@@ -22,15 +29,18 @@ export function mapAnswer(
   rules: MappingRules,
 ): MappedAnswer {
   const pages = bundles.map(readPage);
-  const asked = new Set(patients.map(tidyIdentityCode));
+  const context = contextOf(pages, patients);
   const prescriptions: Prescription[] = [];
   const repairs: Repair[] = [];
   const unknowns: Unknown[] = [];
   const withheld: Record<Withheld, number> = { unreadable: 0, stranger: 0, untold: 0 };
+  const earlierIds = new Set<string>();
+  let repeated = 0;
   for (const { requests, targets, unreadable } of pages) {
+    const first = prescriptions.length;
     withheld.unreadable += unreadable;
     for (const request of requests) {
-      const mapped = mapPrescription(request, targets, asked, rules);
+      const mapped = mapPrescription(request, targets, context, rules);
       if (typeof mapped === 'string') {
         withheld[mapped] += 1;
         continue;
@@ -39,11 +49,19 @@ export function mapAnswer(
       for (const repair of mapped.findings.repairs) repairs.push(repair);
       for (const unknown of mapped.findings.unknowns) unknowns.push(unknown);
     }
+    // A page that repeats a prescription has shifted, and must not make up for the one it skipped.
+    const ids = prescriptions.slice(first).map(({ id }) => id);
+    repeated += ids.filter((id) => earlierIds.has(id)).length;
+    for (const id of ids) earlierIds.add(id);
   }
   warnOfSharedIds(prescriptions);
 
   const outcomes = pages.flatMap((page) => page.outcomes);
-  const issues = [...outcomes.flatMap(warningsOf), ...shortfalls(pages), ...withholdings(withheld)];
+  const issues = [
+    ...outcomes.flatMap(warningsOf),
+    ...shortfalls(pages, repeated),
+    ...withholdings(withheld),
+  ];
   dropRepeatedWarnings(
     prescriptions,
     outcomes.filter(({ id }) => id === OWN_OUTCOME_ID).flatMap(warningsOf),
@@ -58,12 +76,20 @@ export function mapAnswer(
   };
 }
 
-function shortfalls(pages: readonly Page[]): Issue[] {
-  const received = pages.reduce((sum, page) => sum + page.requests.length + page.unreadable, 0);
+function contextOf(pages: readonly Page[], patients: readonly string[]): AnswerContext {
+  const asked = new Set(patients.map(tidyIdentityCode));
+  const people = pages.flatMap((page) => page.people);
+  let hasStranger: boolean | undefined;
+  const hasStrangerEntry = (): boolean => (hasStranger ??= pointsToStranger(people, asked));
+  return { asked, hasStrangerEntry, allowance: new CopyAllowance() };
+}
+
+function shortfalls(pages: readonly Page[], repeated: number): Issue[] {
+  const received = pages.reduce((sum, page) => sum + page.matches + page.unreadable, 0) - repeated;
   // Each page that has a total gives that of the whole answer.
   const totals = pages.flatMap(({ total }) => total ?? []);
   const total = Math.max(...totals);
-  if (received === 0 && (totals.length === 0 || Number.isNaN(total))) {
+  if (received <= 0 && (totals.length === 0 || Number.isNaN(total))) {
     throw new NotABundleError('the Bundle has neither prescriptions nor a total of 0');
   }
   if (Number.isNaN(total)) {

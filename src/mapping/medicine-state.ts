@@ -77,11 +77,13 @@ function useVerdict(current: readonly PrescriptionSummary[], now: number): Verdi
 }
 
 function reasonOf(prescription: PrescriptionSummary, now: number): Reason {
-  const { validity, validUntil, lastValidDay, dosage, unmapped } = prescription;
+  const { validity, validFrom, validUntil, lastValidDay, dosage, unmapped } = prescription;
   if (validity !== 'valid') return 'unknown-validity';
   if (prescription.isCancellationMessage) return 'conflicting-facts';
   if (validUntil !== null && lastValidDay === null) return 'unreadable-date';
   if (unmapped.some(({ path }) => DECIDING_DATES.test(path))) return 'unreadable-date';
+  const isValidYet = validFrom === null || hasBegun(validFrom, now);
+  if (!isValidYet) return isValidYet === false ? 'outside-dosing-period' : 'unreadable-date';
   const paused = dosage.pauses.map((pause) =>
     pause.start === null && pause.end === null ? undefined : covers(pause, now),
   );

@@ -30,7 +30,7 @@ export function medicineOf(read: Reader): Medicine {
     name:
       read.text(holder, extensions.medicineName) ??
       textOf(at(medication?.code ?? request.medicationCodeableConcept, 'text')) ??
-      textOf(vnrs[0]?.display) ??
+      textOf(sole(vnrs.flatMap(({ display }) => display ?? []))) ??
       textOf(at(request.medicationReference, 'display')),
     strength: read.text(holder, extensions.strength),
     form: textOf(at(medication?.form, 'text')) ?? read.concept(medication?.form)?.display ?? null,

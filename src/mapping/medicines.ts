@@ -4,6 +4,7 @@ import {
   type MedicineState,
   type Reason,
   STATE_OF_REASON,
+  type Verdict,
   verdictOn,
 } from './medicine-state.js';
 import type {
@@ -53,17 +54,22 @@ export function groupMedicines(
   const isCurrent = (summary: PrescriptionSummary): boolean =>
     summary.version === null || summary.version >= (latest.get(setKey(summary) ?? '') ?? 0);
 
+  const disputed = disputedSets(summaries.filter(isCurrent));
+
+  function reasonFor(current: readonly PrescriptionSummary[], verdict: Verdict): Reason {
+    // What is missing could be a cancellation, a correction or a newer prescription of any medicine.
+    if (!isComplete) return 'incomplete-answer';
+    if (current.length === 0) return 'replaced-by-newer-version';
+    const isDisputed = verdict.basedOn.some((each) => disputed.has(setKey(each) ?? ''));
+    return isDisputed ? 'conflicting-facts' : verdict.reason;
+  }
+
   return [...continua.values()].map((prescriptions) => {
     const current = prescriptions.filter(isCurrent);
     const verdict = verdictOn(current, now);
     const basedOn = current.length > 0 ? verdict.basedOn : prescriptions;
     const { patient, medicineId, medicine, lastValidDay } = basedOn[0] ?? prescriptions[0];
-    // What is missing could be a cancellation, a correction or a newer prescription of any medicine.
-    const reason = !isComplete
-      ? 'incomplete-answer'
-      : current.length > 0
-        ? verdict.reason
-        : 'replaced-by-newer-version';
+    const reason = reasonFor(current, verdict);
     return {
       patient: { identityCode: patient.identityCode },
       medicineId,
@@ -79,6 +85,19 @@ export function groupMedicines(
       prescriptions,
     };
   });
+}
+
+/** Prescriptions with several versions that may be the latest, which differ in validity. */
+function disputedSets(current: readonly PrescriptionSummary[]): Set<string> {
+  const validities = new Map<string, string>();
+  const disputed = new Set<string>();
+  for (const summary of current) {
+    const set = setKey(summary);
+    if (!set) continue;
+    if ((validities.get(set) ?? summary.validity) !== summary.validity) disputed.add(set);
+    validities.set(set, summary.validity);
+  }
+  return disputed;
 }
 
 /** Undefined for one that stands alone. */

@@ -2,7 +2,7 @@ import { listOf } from '../fhir/elements.js';
 import { isObject, type JsonObject, type Resource } from '../fhir/json.js';
 import { type Issue, isError } from '../fhir/outcome.js';
 import type { Prescription } from './answer.js';
-import { repairAndContain } from './contain.js';
+import { type CopyAllowance, repairAndContain } from './contain.js';
 import type { Targets } from './entries.js';
 import { Findings } from './findings.js';
 import { idOf, setIdOf } from './ids.js';
@@ -18,20 +18,27 @@ export interface MappingRules {
   validate: (resource: Resource) => readonly Issue[];
 }
 
+/** What the prescriptions of one answer share. */
+export interface AnswerContext {
+  asked: ReadonlySet<string>;
+  hasStrangerEntry: () => boolean;
+  allowance: CopyAllowance;
+}
+
 export type Withheld = 'unreadable' | 'stranger' | 'untold';
 
 /** Maps one MedicationRequest, or says why it can't be served. */
 export function mapPrescription(
   raw: Resource,
   targets: Targets,
-  asked: ReadonlySet<string>,
+  { asked, hasStrangerEntry, allowance }: AnswerContext,
   { layout, findUnknown, validate }: MappingRules,
 ): { prescription: Prescription; findings: Findings } | Withheld {
   const findings = new Findings();
-  const candidates = repairAndContain(raw, targets, findings, findUnknown);
+  repairAndContain(raw, targets, allowance, findings, findUnknown);
   if (!saysAnything(raw)) return 'unreadable';
 
-  const subject = subjectOf(raw, candidates, asked, layout);
+  const subject = subjectOf(raw, asked, hasStrangerEntry, layout);
   if (subject.kind === 'stranger') return 'stranger';
   if (subject.kind === 'untold' && asked.size > 1) return 'untold';
   const patient = subject.kind === 'told' ? subject.patient : ([...asked][0] ?? null);
@@ -43,6 +50,11 @@ export function mapPrescription(
 
   settleStatus(raw, layout, findings);
   dropVoidQuantity(raw, layout, findings);
+  if (raw.doNotPerform === true) {
+    const message =
+      'It says that the medicine is not to be given, which the profile does not explain.';
+    findings.warn('business-rule', 'MedicationRequest.doNotPerform', message);
+  }
   claimProfile(raw, layout, findings);
   // The id and the metadata come first, as readers expect.
   const { resourceType, meta } = raw;

@@ -66,11 +66,17 @@ export class Reader {
     return this.value(holders, urls, (value) => this.concept(value, system));
   }
 
-  /** A Coding, or of CodeableConcepts the coding in `system`, else the first, else the text. */
+  /**
+   * A Coding, or of CodeableConcepts the coding in `system`, else the first, else the text. Null
+   * when that coding's system has another code beside it.
+   */
   concept(element: Element, system?: string): Coded | null {
     const concepts = objectsOf(element);
     const codings = concepts.flatMap((each) => ('code' in each ? [each] : objectsOf(each.coding)));
     const coding = codings.find((each) => system && each.system === system) ?? codings[0];
+    if (codings.some((each) => each.system === coding?.system && each.code !== coding?.code)) {
+      return null;
+    }
     const coded = this.coding(coding ?? {});
     coded.display ??= concepts.length === 1 ? textOf(at(concepts[0], 'text')) : null;
     return (coded.code ?? coded.display) === null ? null : coded;

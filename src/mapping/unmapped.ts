@@ -1,4 +1,4 @@
-import { distinct, listOf, numberOf, textOf } from '../fhir/elements.js';
+import { codingsOf, distinct, listOf, numberOf, objectsOf, textOf } from '../fhir/elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../fhir/json.js';
 import { shapeOf } from '../fhir/r4.js';
 import type { Reader } from './reader.js';
@@ -25,6 +25,12 @@ const SUMMARIZED = new Map<string, readonly string[]>(Object.entries({
   ],
 }));
 
+const SINGLY_CODED = new Map([
+  ['MedicationRequest', ['statusReason', 'category', 'medicationCodeableConcept']],
+  ['Medication', ['code', 'identifier', 'form']],
+  ['Dosage', ['route']],
+]);
+
 /** Whatever the summary has no place for. Call it last, when `read` has been through the rest. */
 export function unmappedOf(read: Reader): Unmapped[] {
   const found: Unmapped[] = [];
@@ -35,19 +41,26 @@ export function unmappedOf(read: Reader): Unmapped[] {
       const shape = shapeOf(type)?.get(name);
       const partType = name.startsWith('_') ? 'Element' : shape?.type;
       const isSurplus = shape?.isList === false && Array.isArray(value);
-      const isModifier = modifies(name, value);
-      if (partType === undefined || isModifier || isSurplus || isLeftOut(type, name, value)) {
+      const isModifier = modifies(type, name, value);
+      const isLost = isLeftOut(type, name, value) || isContradictory(type, name, value);
+      if (partType === undefined || isModifier || isSurplus || isLost) {
         found.push({ path: `${path}.${name}`, isModifier, value });
         continue;
       }
       listOf(value).forEach((item, index) => {
         const itemPath = (): string => `${path}.${name}${Array.isArray(value) ? `[${index}]` : ''}`;
-        if (isUnread(item, partType)) found.push({ path: itemPath(), isModifier, value: item });
+        const isOtherLabel = type === 'Meta' && name === 'security' && !isGuardianLabel(item);
+        if (isOtherLabel || isUnread(item, partType))
+          found.push({ path: itemPath(), isModifier, value: item });
         else if (isObject(item)) {
           visit(item, isResource(item) ? item.resourceType : partType, itemPath());
         }
       });
     }
+  }
+
+  function isGuardianLabel(label: Json): boolean {
+    return isObject(label) && label.system === read.layout.codeSystems.guardians;
   }
 
   /** An extension that nothing made sense of, or a value that is not of its element's type. */
@@ -65,10 +78,20 @@ export function unmappedOf(read: Reader): Unmapped[] {
   return found;
 }
 
-function modifies(name: string, value: Json): boolean {
+function modifies(type: string, name: string, value: Json): boolean {
+  if (type === 'Medication' && name === 'status') return value === 'entered-in-error';
   if (name === 'doNotPerform') return value !== false;
   if (name === 'intent') return value !== 'order';
   return name === 'modifierExtension' || name === 'implicitRules';
+}
+
+/** Two codes of one system, where the summary has room for one. */
+function isContradictory(type: string, name: string, value: Json): boolean {
+  if (!SINGLY_CODED.get(type)?.includes(name)) return false;
+  const items = name === 'identifier' ? objectsOf(value) : codingsOf(value);
+  if (items.length < 2) return false;
+  const codes = distinct(items.map((item) => [item.system, item.code ?? item.value]));
+  return new Set(items.map(({ system }) => system)).size < codes.length;
 }
 
 function isLeftOut(type: string, name: string, value: Json): boolean {

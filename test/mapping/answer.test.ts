@@ -136,6 +136,10 @@ test('with nothing to dispense, the quantity is removed with a warning', () => {
   expect(mapOne({ quantity: [quantityType('9')] }).issues).toEqual([]);
 });
 
+test('an order not to give the medicine warns', () => {
+  expect(paths(mapOne({ doNotPerform: true }))).toEqual(['MedicationRequest.doNotPerform']);
+});
+
 test('a breach of the profile is served, with a warning that names prescription and path', () => {
   const answer = mapAll([rawPrescription({ intent: 'plan' })]);
   expect(answer.isComplete).toBe(true);
@@ -217,6 +221,25 @@ describe('completeness', () => {
     const answer = mapBundle(rawAnswer(separated(rawPrescription()), elements));
     expect(answer.prescriptions).toHaveLength(1);
     expect(answer).toMatchObject({ isComplete: false, issues: [{ code: 'incomplete' }] });
+  });
+
+  test('a prescription repeated on the next page does not make up for a missing one', () => {
+    const page = () => rawAnswer([rawPrescription()], { total: 2 });
+    expect(mapper.mapAnswer([page(), page()]).isComplete).toBe(false);
+  });
+
+  test('an included prescription does not make up for a missing match', () => {
+    const bundle = rawAnswer([rawPrescription(), rawPrescription({ number: 2 })]);
+    bundle.entry[1].search = { mode: 'include' };
+    expect(mapBundle(bundle).isComplete).toBe(false);
+  });
+
+  test("an entry's modifier extension stays with its prescription", () => {
+    const bundle = rawAnswer([rawPrescription()]);
+    bundle.entry[0].modifierExtension = [extension('x', { valueBoolean: true })];
+    const [prescription] = mapBundle(bundle).prescriptions;
+    expect(prescription.resource.modifierExtension).toEqual(bundle.entry[0].modifierExtension);
+    expect(paths(prescription)).toEqual(['MedicationRequest.modifierExtension']);
   });
 
   test('pages are counted together', () => {

@@ -8,6 +8,7 @@ import {
   OTHER_PATIENT,
   quantityType,
   rawDose,
+  rawMedication,
   rawPrescription,
 } from '../support/prescriptions.js';
 import { mapAll, mapper } from './support.js';
@@ -80,6 +81,10 @@ test.each([
   ['outside-dosing-period', [course('2026-06-16', 5)]],
   ['conflicting-facts', [stopped('2026-02-01'), stopped('2026-12-01')]],
   ['conflicting-facts', [cancellationMessage]],
+  ['conflicting-facts', [{}, { set: 1, ...cancelled }]],
+  ['conflicting-facts', [{ version: null }, { set: 1, version: 2, ...cancelled }]],
+  ['outside-dosing-period', [{ dispenseRequest: { validityPeriod: { start: '2026-06-16' } } }]],
+  ['unknown-modifier', [{ contained: [{ ...rawMedication(), status: 'entered-in-error' }] }]],
   ['conflicting-facts', [paused({ start: '2026-01-01' }), { authoredOn: undefined }]],
 ])('the state is unknown for the reason %s (%#)', (reason, prescriptions) => {
   expect(rowsOf(prescriptions)).toMatchObject([{ state: 'unknown', reason }]);

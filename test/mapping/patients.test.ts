@@ -3,12 +3,13 @@ import {
   documentOid,
   OTHER_PATIENT,
   PATIENT,
+  rawAnswer,
   rawMedication,
   rawPatient,
   rawPrescription,
   separated,
 } from '../support/prescriptions.js';
-import { mapAll } from './support.js';
+import { mapAll, mapper } from './support.js';
 
 const identifier = (value, use) => ({ system: 'urn:oid:1.2.246.21', value, use });
 const withPatient = (elements, options = {}) => {
@@ -100,11 +101,51 @@ test.each([
   ['a date of birth', [withPatient({ identifier: undefined, birthDate: '1994-05-01' })]],
   ['one of two entries with one id', [...separated(rawPrescription()), rawPatient(OTHER_PATIENT)]],
   [
+    'the only entry that a dangling subject could mean',
+    [
+      withPatient(
+        { resourceType: 'Basic', identifier: undefined },
+        { subject: { reference: 'Patient/x' } },
+      ),
+      rawPatient(OTHER_PATIENT),
+    ],
+  ],
+  [
+    'an entry that there was no room to contain',
+    [
+      rawPrescription({
+        contained: Array.from({ length: 100 }, () => rawMedication()),
+        subject: { reference: 'Patient/2' },
+      }),
+      rawPatient(OTHER_PATIENT),
+    ],
+  ],
+  [
+    'the subject of a contained resource',
+    [
+      rawPrescription({
+        contained: [
+          ...rawPrescription().contained,
+          { resourceType: 'Observation', subject: { identifier: identifier(OTHER_PATIENT) } },
+        ],
+      }),
+    ],
+  ],
+  [
     'a Patient that lost its type',
     [withPatient({ resourceType: undefined }, { patient: OTHER_PATIENT })],
   ],
 ])('a prescription is withheld when %s points to another person', (_, resources) => {
   expect(mapAll(resources)).toMatchObject({ prescriptions: [], isComplete: false });
+});
+
+test("a subject whose Patient came on another page is not taken for the asked patient's", () => {
+  const [request, ...parts] = separated(rawPrescription({ patient: OTHER_PATIENT }));
+  const pages = [rawAnswer(parts, { total: 1 }), rawAnswer([request])];
+  expect(mapper.mapAnswer(pages, { patients: [PATIENT] })).toMatchObject({
+    prescriptions: [],
+    isComplete: false,
+  });
 });
 
 test('a UUID is not taken for an identity code', () => {

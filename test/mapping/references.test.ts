@@ -141,3 +141,18 @@ test("a contained resource loses its version, and its labels become the prescrip
   expect(prescription.resource.contained).toEqual(mapOne().resource.contained);
   expect(summarize(prescription).hiddenFromGuardians).toBe(true);
 });
+
+test('copies of a large entry stay in proportion to the answer, and each gap warns', () => {
+  const medication = { ...rawMedication(), form: { text: 'x'.repeat(400_000) } };
+  const [request] = separated(rawPrescription());
+  const { prescriptions } = mapAll([...Array(50).fill(request), medication]);
+  const without = prescriptions.filter(({ resource }) => !resource.contained);
+  expect(JSON.stringify(prescriptions).length).toBeLessThan(3_000_000);
+  expect(danglingPaths(without[0])).toContain('MedicationRequest.medicationReference');
+});
+
+test('every prescription of a long answer gets its entries', () => {
+  const [request, ...parts] = separated(rawPrescription());
+  const { prescriptions } = mapAll([...Array(1000).fill(request), ...parts]);
+  expect(prescriptions.flatMap(danglingPaths)).toEqual([]);
+});
