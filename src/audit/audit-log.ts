@@ -6,6 +6,7 @@ import { StorageFailure } from '../storage/error.js';
 import type { AuditRow, Db } from '../storage/schema.js';
 import { chunks, Storage } from '../storage/storage.js';
 import { type Link, macOf, readHead } from './chain.js';
+import { insertRecords } from './insert.js';
 import {
   type Origin,
   type Outcome,
@@ -19,6 +20,8 @@ import {
 const COMMIT_DEADLINE_MS = 5000;
 /** After a pause, the chain's head is read again: another process may have moved it far. */
 const HEAD_TRUSTED_MS = 1000;
+
+const ROWS_IN_A_STATEMENT = 200;
 
 /** Records that wait together for one commit. */
 interface Group {
@@ -89,7 +92,7 @@ export class AuditLog {
           // A group that has missed its deadline was refused, and so disclosed nothing.
           if (this.gathering?.rows !== rows) return;
           this.gathering = undefined;
-          for (const piece of chunks(rows)) await this.append(piece);
+          for (const piece of chunks(rows, ROWS_IN_A_STATEMENT)) await this.append(piece);
           resolve();
         })
         .catch((error: unknown) => fail(errorCode(error)))
@@ -125,7 +128,7 @@ export class AuditLog {
       row.mac = macOf(row, previous, this.storage.keys);
       previous = row;
     }
-    await db.insertInto('audit_log').values(rows).execute();
+    await db.executeQuery(insertRecords(rows, this.storage.dialect));
     return previous;
   }
 }

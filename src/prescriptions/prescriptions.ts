@@ -4,7 +4,6 @@ import { AuditLog } from '../audit/audit-log.js';
 import type { Action, Origin, Source, Use } from '../audit/record.js';
 import { Failure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
-import { queryKey } from '../kanta/request.js';
 import { Resilience } from '../kanta/resilience.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Metrics } from '../telemetry/metrics.js';
@@ -13,8 +12,9 @@ import type { Answer, KeptPrescription, View } from './answer.js';
 import { Fetcher } from './fetcher.js';
 import { ageOf } from './freshness.js';
 import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
+import type { Question } from './question.js';
 import { type ListedPatient, Snapshots } from './snapshots.js';
-import { type Question, Sources } from './sources.js';
+import { Sources } from './sources.js';
 import { splitByPatient } from './split.js';
 
 /** A body that may be sent: its audit records are on disk. */
@@ -51,9 +51,8 @@ export class Prescriptions {
   }
 
   async disclose(question: Question, view: View, origin: Origin): Promise<Disclosure> {
-    const { context, query } = question;
-    const key = queryKey(context, query);
-    const { answer, source, staleness } = await this.sources.find(question, key);
+    const { context, query, key } = question;
+    const { answer, source, staleness } = await this.sources.find(question);
     const present = (): Presentation => {
       const rendering = view.render(
         staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer,

@@ -8,15 +8,10 @@ import { Settings } from '../settings/settings.js';
 import { AnswerCache } from './answer-cache.js';
 import type { Answer } from './answer.js';
 import { Fetcher } from './fetcher.js';
-import { ageOf, type Freshness, staleWarning } from './freshness.js';
+import { ageOf, staleWarning } from './freshness.js';
 import { isUnnarrowed, patientsOf, type Query } from './query.js';
+import type { Question } from './question.js';
 import { Snapshots } from './snapshots.js';
-
-export interface Question {
-  context: AccessContext;
-  query: Query;
-  freshness: Freshness;
-}
 
 export interface Found {
   answer: Answer;
@@ -50,22 +45,22 @@ export class Sources {
     private readonly fetcher: Fetcher,
   ) {}
 
-  async find(question: Question, key: string): Promise<Found> {
+  async find(question: Question): Promise<Found> {
     const { ttlSeconds } = this.settings.cache;
     const { maxAge, staleIfError } = question.freshness;
-    const fresh = this.cached(key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
+    const fresh = this.cached(question.key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
     if (fresh) return fresh;
-    const kept = maxAge ? await this.newestKept(question, key, maxAge) : undefined;
+    const kept = maxAge ? await this.newestKept(question, maxAge) : undefined;
     if (kept) {
       return ageOf(kept.answer) < ttlSeconds
         ? kept
         : { ...kept, staleness: staleWarning(kept.answer, false) };
     }
     try {
-      return { answer: await this.askOnce(question, key), source: 'kanta' };
+      return { answer: await this.askOnce(question), source: 'kanta' };
     } catch (error) {
       if (!staleIfError || !isFailure(error, ...NO_ANSWER)) throw error;
-      const older = await this.newestKept(question, key, staleIfError);
+      const older = await this.newestKept(question, staleIfError);
       if (!older) throw error;
       return { ...older, staleness: staleWarning(older.answer, true) };
     }
@@ -97,8 +92,7 @@ export class Sources {
   }
 
   private async newestKept(
-    { context, query }: Question,
-    key: string,
+    { context, query, key }: Question,
     askedAge: number,
   ): Promise<Found | undefined> {
     const { ttlSeconds, maxStaleSeconds } = this.settings.cache;
@@ -112,7 +106,8 @@ export class Sources {
   }
 
   /** Equal questions share one call, unless it began too early for the later caller. */
-  private askOnce(question: Question, key: string): Promise<Answer> {
+  private askOnce(question: Question): Promise<Answer> {
+    const { key } = question;
     const underWay = this.calls.get(key);
     const accepted = Math.max(question.freshness.maxAge ?? Infinity, SIMULTANEOUS_SECONDS);
     if (underWay && ageOf(underWay) < accepted) return underWay.answer;

@@ -144,6 +144,22 @@ describe('bodies and errors', () => {
     ]);
   });
 
+  test('a body without a stated length is cut off at the limit too', async () => {
+    const headers = { ...asClient('ehr'), ...USER, 'Content-Type': 'application/json' };
+    const sending = request(adapter.url + SUMMARY, { method: 'POST', headers }).on(
+      'error',
+      () => undefined,
+    );
+    sending.write(' '.repeat(2 ** 20 + 1));
+    expect((await once(sending, 'response'))[0].resume().statusCode).toBe(413);
+  });
+
+  test('a request that was understood before is refused with another type or a wrong key', async () => {
+    expect((await adapter.post(SUMMARY, BODY)).status).toBe(200);
+    expect((await adapter.post(SUMMARY, BODY, { 'Content-Type': 'text/xml' })).status).toBe(415);
+    expect((await adapter.post(SUMMARY, BODY, asClient('nobody'))).status).toBe(401);
+  });
+
   test('each wrong field is named', async () => {
     const { body } = await adapter.post(SUMMARY, { patient: PATIENTS.everyday, validity: 'valid' });
     expect(body.errors.map(({ field }) => field)).toEqual(['patient', 'patients', 'validity']);

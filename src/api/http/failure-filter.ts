@@ -101,16 +101,7 @@ function failureOf(error: unknown, request: FastifyRequest): Failure {
   const status = error instanceof HttpException ? error.getStatus() : 500;
   if (status === 404)
     return new Failure('not-found', `There is no such ${request.method} route. See /docs.`);
-  if (status === 413) {
-    return new Failure(
-      'too-large',
-      `The body may have at most ${request.routeOptions.bodyLimit} bytes.`,
-    );
-  }
-  if (status === 415)
-    return new Failure('unsupported-type', 'Content-Type is not valid.', { field: 'Content-Type' });
-  if (status < 500 || request.raw.readableAborted)
-    return new Failure('bad-request', 'The request is malformed or was cut short.');
+  if (status < 500) return new Failure('bad-request', 'The request is malformed.');
   return new Failure(
     'internal',
     'An unexpected error occurred. The log has its place under the request id.',

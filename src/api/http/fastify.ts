@@ -8,6 +8,7 @@ import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
 import type { AccessRule } from './access.js';
+import { readBody, turnOffBodyParsing } from './body.js';
 import { sendFailure } from './failure-filter.js';
 import type { Gate } from './gate.js';
 import { requestIdOf } from './request.js';
@@ -21,7 +22,6 @@ export interface Route {
 export function createFastify(settings: Settings): FastifyAdapter {
   const options: FastifyServerOptions = {
     genReqId: requestIdOf,
-    bodyLimit: settings.limits.bodyKilobytes * 1024,
     requestTimeout: 60_000,
     // A request that arrives while draining is answered like any other.
     return503OnClosing: false,
@@ -47,41 +47,58 @@ export function installHooks(
 ): Route[] {
   const routes: Route[] = [];
   fastify.decorateRequest('trail', null);
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>
-    done(null, body),
-  );
+  turnOffBodyParsing(fastify);
 
-  fastify.addHook('onRoute', (route) => {
-    const access = route.config?.access;
-    if (!access) throw new Error(`${String(route.method)} ${route.url} declares no access rule.`);
-    if ('takesList' in access) route.bodyLimit = settings.limits.listMegabytes * 2 ** 20;
-    routes.push({ method: String(route.method), url: route.url, access });
+  fastify.addHook('onRoute', ({ method, url, config }) => {
+    if (!config?.access) throw new Error(`${String(method)} ${url} declares no access rule.`);
+    routes.push({ method: String(method), url, access: config.access });
   });
 
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('cache-control', 'no-store');
     reply.header('x-content-type-options', 'nosniff');
-    const { access } = request.routeOptions.config;
+    // The route's pattern, and never the URL, which may hold an identity code.
+    const { url: route = 'none', config } = request.routeOptions;
+    const { access } = config;
+    const startedAt = performance.now();
+    reply.raw.on('finish', () => observe(reply, route, access, performance.now() - startedAt));
+
+    const proceed = (): void => {
+      if (request.method === 'POST' || request.method === 'PUT')
+        readBody(request, reply, bodyLimit(access), done);
+      else done();
+    };
     // Only the answer "no such route" has no rule.
-    if (access) gate.admit(request, access).then(() => done(), done);
+    if (access) gate.admit(request, access).then(proceed, done);
     else done();
   });
 
-  fastify.addHook('onResponse', (request, reply, done) => {
-    // The route's pattern, and never the URL, which may hold an identity code.
-    const { url: route = 'none', config } = request.routeOptions;
-    const { statusCode: status, elapsedTime } = reply;
-    metrics.countRequest(route, status, elapsedTime);
-    const isProbe = config.access?.allow === 'anyone' || config.access?.allow === 'operator';
-    if (!isProbe) metrics.plotRequest(status, elapsedTime);
-    if (!isProbe || status >= 400) {
-      const { id: requestId, method, trail } = request;
-      const ms = Math.round(elapsedTime);
-      log.info('Request', { requestId, method, route, status, ms, client: trail?.client?.id });
-    }
-    done();
-  });
+  function bodyLimit(access: AccessRule | undefined): number {
+    const { listMegabytes, bodyKilobytes } = settings.limits;
+    return access && 'takesList' in access ? listMegabytes * 2 ** 20 : bodyKilobytes * 1024;
+  }
+
+  function observe(
+    reply: FastifyReply,
+    route: string,
+    access: AccessRule | undefined,
+    milliseconds: number,
+  ): void {
+    const status = reply.statusCode;
+    metrics.countRequest(route, status, milliseconds);
+    const isProbe = access?.allow === 'anyone' || access?.allow === 'operator';
+    if (!isProbe) metrics.plotRequest(status, milliseconds);
+    if (isProbe && status < 400) return;
+    const { id: requestId, method, trail } = reply.request;
+    log.info('Request', {
+      requestId,
+      method,
+      route,
+      status,
+      ms: Math.round(milliseconds),
+      client: trail?.client?.id,
+    });
+  }
   return routes;
 }
 

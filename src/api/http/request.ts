@@ -109,8 +109,10 @@ export function mediaTypeOf({ headers }: FastifyRequest): string {
   return (headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase();
 }
 
+const NO_BODY = Buffer.alloc(0);
+
 export function bytesOf({ body }: FastifyRequest): Buffer {
-  return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
+  return Buffer.isBuffer(body) ? body : NO_BODY;
 }
 
 export const JSON_TYPES = ['application/json', 'application/fhir+json'];

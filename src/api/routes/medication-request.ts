@@ -1,8 +1,9 @@
 import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { contextKey } from '../../access/context.js';
+import { type AccessContext, contextKey } from '../../access/context.js';
 import { badField, Failure } from '../../failures/failure.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
+import type { View } from '../../prescriptions/answer.js';
 import { bareOid, buildQuery } from '../../prescriptions/query.js';
 import { operationView, type Page, readView, searchView } from '../../search/fhir-views.js';
 import { parseOperation } from '../../search/operation-request.js';
@@ -25,7 +26,7 @@ import {
   unsupportedType,
 } from '../http/request.js';
 import { Site } from '../http/site.js';
-import { Discloser } from './discloser.js';
+import { Discloser, type RequestReader } from './discloser.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 
@@ -42,32 +43,29 @@ export class MedicationRequestRoutes {
   @Post('$get-prescriptions-metadata')
   @Access({ allow: 'prescriptions', action: 'operation' })
   operation(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    checkFormat(optionsOf(request, ['_format'])._format);
-    const query = parseOperation(jsonOf(request), this.layout);
-    return this.discloser.answer(
-      request,
-      reply,
-      query,
-      operationView(this.site.baseUrl),
-      FHIR_JSON,
-    );
+    return this.discloser.answer(request, reply, FHIR_JSON, () => {
+      checkFormat(optionsOf(request, ['_format'])._format);
+      const query = parseOperation(jsonOf(request), this.layout);
+      return { query, viewFor: () => operationView(this.site.baseUrl) };
+    });
   }
 
   @Get()
   @Access({ allow: 'prescriptions', action: 'search' })
   searchByUrl(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    return this.search(request, reply, this.urlPairs(request));
+    return this.discloser.answer(request, reply, FHIR_JSON, () =>
+      this.search(request, this.urlPairs(request)),
+    );
   }
 
   @Post('_search')
   @Access({ allow: 'prescriptions', action: 'search' })
   searchByForm(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const form = bytesOf(request).toString();
-    if (form !== '' && mediaTypeOf(request) !== FORM) throw unsupportedType([FORM]);
-    return this.search(request, reply, [
-      ...this.urlPairs(request),
-      ...parseQueryString(form.trim()),
-    ]);
+    return this.discloser.answer(request, reply, FHIR_JSON, () => {
+      const form = bytesOf(request).toString().trim();
+      if (form !== '' && mediaTypeOf(request) !== FORM) throw unsupportedType([FORM]);
+      return this.search(request, [...this.urlPairs(request), ...parseQueryString(form)]);
+    });
   }
 
   @Get(':id')
@@ -77,43 +75,47 @@ export class MedicationRequestRoutes {
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const options = optionsOf(request, ['_summary', '_elements', '_format']);
-    checkFormat(options._format);
-    if (options._summary === 'count')
-      throw badField('_summary', 'cannot be count for one resource');
-    if (!/^[0-2](\.\d+)+$/.test(bareOid(id))) {
-      throw new Failure('not-found', "A prescription's id is its document's OID.", { field: 'id' });
-    }
-    const parameter = this.layout.parameterFor('document').name;
-    const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
-    const subset = parseSubset(options._summary, options._elements);
-    const view = readView(bareOid(id), subset, JSON.stringify(options));
-    return this.discloser.answer(request, reply, query, view, FHIR_JSON);
+    return this.discloser.answer(request, reply, FHIR_JSON, () => {
+      const options = optionsOf(request, ['_summary', '_elements', '_format']);
+      checkFormat(options._format);
+      if (options._summary === 'count')
+        throw badField('_summary', 'cannot be count for one resource');
+      if (!/^[0-2](\.\d+)+$/.test(bareOid(id))) {
+        throw new Failure('not-found', "A prescription's id is its document's OID.", {
+          field: 'id',
+        });
+      }
+      const parameter = this.layout.parameterFor('document').name;
+      const subset = parseSubset(options._summary, options._elements);
+      return {
+        query: buildQuery(this.layout, [{ parameter, field: 'id', value: id }]),
+        viewFor: () => readView(bareOid(id), subset, JSON.stringify(options)),
+      };
+    });
   }
 
-  private search(request: FastifyRequest, reply: FastifyReply, pairs: Pair[]): Promise<void> {
+  private search(request: FastifyRequest, pairs: Pair[]): ReturnType<RequestReader> {
     const { keys } = this.storage;
     const { baseUrl } = this.site;
-    const holder = (): string => `search ${contextKey(contextOf(request, this.layout))}`;
     const token = pairs.find(([name]) => name === '_page')?.[1];
     if (token !== undefined && pairs.length > 1)
       throw badField('_page', 'must stand alone. Follow the link as it is');
-
     const page =
-      token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), keys) as Page);
+      token === undefined
+        ? { pairs, offset: 0 }
+        : (openPage(token, holderOf(contextOf(request, this.layout)), keys) as Page);
     // A link is only ever made for a search that was accepted.
     const isLenient =
       token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(String(request.headers.prefer));
     const search = parseSearch(page.pairs, this.layout, isLenient);
-    const linkTo = (to: Page): string =>
-      `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holder(), keys)}`;
-    return this.discloser.answer(
-      request,
-      reply,
-      search.query,
-      searchView(search, page, baseUrl, linkTo),
-      FHIR_JSON,
-    );
+    const viewFor = (context: AccessContext): View =>
+      searchView(
+        search,
+        page,
+        baseUrl,
+        (to) => `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holderOf(context), keys)}`,
+      );
+    return { query: search.query, viewFor };
   }
 
   private urlPairs(request: FastifyRequest): Pair[] {
@@ -128,4 +130,8 @@ export class MedicationRequestRoutes {
     }
     return pairs;
   }
+}
+
+function holderOf(context: AccessContext): string {
+  return `search ${contextKey(context)}`;
 }

@@ -36,9 +36,11 @@ export class SummaryRoutes {
     reply: FastifyReply,
     viewOf: typeof summaryView,
   ): Promise<void> {
-    optionsOf(request, []);
-    const asked = parseSummaryRequest(jsonOf(request), this.layout);
-    const view = viewOf(asked, languageOf(request.headers['accept-language']), this.mapper);
-    return this.discloser.answer(request, reply, asked.query, view, PLAIN_JSON);
+    return this.discloser.answer(request, reply, PLAIN_JSON, () => {
+      optionsOf(request, []);
+      const asked = parseSummaryRequest(jsonOf(request), this.layout);
+      const language = languageOf(request.headers['accept-language']);
+      return { query: asked.query, viewFor: () => viewOf(asked, language, this.mapper) };
+    });
   }
 }
