@@ -1,0 +1,64 @@
+import { afterEach, expect, jest, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { verifyChain } from '../../src/audit/chain.js';
+import { packageFile } from '../../src/files/mappings.js';
+import { FORMAT_VERSION } from '../../src/storage/migrations.js';
+import { PATIENTS, prepare, serveHere } from '../support/adapter.js';
+import { describeOnBothDatabases, queryPostgres } from '../support/databases.js';
+import { recordsOf } from '../support/records.js';
+
+const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
+const realNow = Date.now;
+afterEach(() => jest.restoreAllMocks());
+
+async function restore(url, dump) {
+  if (!url.startsWith('sqlite:')) return queryPostgres(url, dump);
+  const isBuiltIn = parseInt(process.versions.node) >= 24;
+  const Database = isBuiltIn
+    ? process.getBuiltinModule('node:sqlite').DatabaseSync
+    : createRequire(import.meta.url)('better-sqlite3');
+  const database = new Database(url.slice('sqlite:'.length));
+  database.exec(dump);
+  database.close();
+}
+
+describeOnBothDatabases('what a release stored', (newDatabase, dialect) => {
+  test.each(VERSIONS)('opens whole from format %i', async (version) => {
+    const url = await newDatabase();
+    const dump = readFileSync(
+      packageFile(`test/storage/formats/${version}.${dialect}.sql`),
+      'utf8',
+    );
+    await restore(url, dump);
+    const prepared = await prepare({ settings: { storage: { url } } });
+    // Ten minutes after it was stored, so that nothing in it is past retention.
+    const shift = Date.parse(`${/\d{4}-\d\d-\d\d/.exec(dump)}T12:10:00Z`) - realNow();
+    jest.spyOn(Date, 'now').mockImplementation(() => realNow() + shift);
+    const { get, summary, runList, storage, sandbox } = await serveHere(prepared);
+    const patient = PATIENTS.contained;
+
+    expect((await recordsOf(storage)).map(({ action }) => action)).toEqual([
+      'list-write',
+      'sync-run',
+      'sync-fetch',
+      'summary',
+    ]);
+    expect((await get('/v1/sync/lists/ward')).body).toMatchObject({
+      patients: [patient],
+      schedule: '30 3 * * *',
+      lastRun: { state: 'succeeded' },
+    });
+    const [{ type, setId }] = (await get('/v1/sync/lists/ward/changes')).body.changes;
+    const { prescriptions } = (await summary(patient, { 'Cache-Control': 'max-age=900' })).body;
+    expect([type, prescriptions[0].setId, sandbox.callCount]).toEqual(['new', setId, 0]);
+
+    sandbox.change(patient, 'cancel');
+    await runList('ward');
+    expect((await get('/v1/sync/lists/ward/changes')).body.changes.at(-1)).toMatchObject({
+      type: 'cancelled',
+      setId,
+    });
+    expect(await verifyChain(storage)).toHaveProperty('head');
+  });
+});
