@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { errorCode, Failure } from '../failures/failure.js';
@@ -21,12 +20,15 @@ const COMMIT_DEADLINE_MS = 5000;
 /** After a pause, the chain's head is read again: another process may have moved it far. */
 const HEAD_TRUSTED_MS = 1000;
 
+/** A group this large goes to disk while the other requests are still being read. */
+const WORTH_A_COMMIT = 16;
 const ROWS_IN_A_STATEMENT = 200;
 
 /** Records that wait together for one commit. */
 interface Group {
   rows: AuditRow[];
   committed: Promise<void>;
+  stopWaiting?: () => void;
 }
 
 /** Writes the audit log. While one group of records is being committed, the next one gathers. */
@@ -62,6 +64,7 @@ export class AuditLog {
         mac: '',
       });
     }
+    if (group.rows.length >= WORTH_A_COMMIT) group.stopWaiting?.();
     return group.committed;
   }
 
@@ -88,7 +91,10 @@ export class AuditLog {
       this.lastCommit = this.lastCommit
         .then(async () => {
           // Lets every request that has already arrived join the group.
-          await setImmediate();
+          await new Promise<void>((go) => {
+            if (this.gathering?.rows !== rows || rows.length >= WORTH_A_COMMIT) go();
+            else setImmediate((this.gathering.stopWaiting = go));
+          });
           // A group that has missed its deadline was refused, and so disclosed nothing.
           if (this.gathering?.rows !== rows) return;
           this.gathering = undefined;

@@ -1,9 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
 import { startServer } from '../api/server.js';
 import { loadSettings } from '../settings/load.js';
 import { Log } from '../telemetry/log.js';
 import { untilStopped } from './signals.js';
 
 export async function runServe({ config }: { config?: string }): Promise<number> {
+  // On a large machine V8 lets garbage grow to several times the live heap, far past the cache budget.
+  setFlagsFromString('--heap-growing-percent=30');
   const settings = loadSettings(config);
   const log = new Log(settings.operations.logLevel);
   // Node would print the whole error, and with it whatever data the error holds.

@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { Action } from '../audit/record.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
@@ -50,6 +50,8 @@ export function issuesOf(answer: Answer, shown: readonly KeptPrescription[]): Is
   return [...answer.issues, ...shown.flatMap(({ issues }) => issues)];
 }
 
-export function weakEtag(content: Buffer | string): string {
-  return `W/"${hash('sha256', content, 'base64url').slice(0, 27)}"`;
+export function weakEtag(...parts: (Buffer | string)[]): string {
+  const digest = createHash('sha256');
+  for (const part of parts) digest.update(part);
+  return `W/"${digest.digest('base64url').slice(0, 27)}"`;
 }

@@ -82,7 +82,10 @@ export function searchView(
         issues: [...issuesOf(answer, shown), ...search.issues, ...filterIssues],
       };
       // The links are encrypted anew each time, so the ETag leaves them out.
-      const etag = weakEtag(searchsetBytes(content));
+      const etag = weakEtag(
+        JSON.stringify([content.total, content.issues]),
+        ...content.matches.map(({ json }) => json),
+      );
       return { body: searchsetBytes({ ...content, links }), etag, shown };
     },
   };
