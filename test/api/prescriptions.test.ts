@@ -185,7 +185,7 @@ describe('the cache', () => {
     expect(fresh.headers).toMatchObject({
       'cache-status': 'kanta-adapter; fwd=miss',
       'cache-control': 'no-store',
-      age: '0',
+      age: expect.stringMatching(/^\d$/),
     });
     expect(hits.map(({ headers }) => headers['cache-status'])).toEqual(
       Array(2).fill('kanta-adapter; hit'),

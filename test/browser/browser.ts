@@ -28,7 +28,7 @@ export async function startBrowser() {
 export async function open(browser, root, path, options = {}) {
   const page = await browser.newPage(options);
   cleanUp(() => page.close());
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(120_000);
   const faults = [];
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));

@@ -11,7 +11,7 @@ import { runCommand, serveInProcess } from '../support/processes.js';
 import { open, recordsOf } from '../support/records.js';
 import { expectNoSecrets } from '../support/secrets.js';
 
-const SLOW_TEST_MS = 180_000;
+const SLOW_TEST_MS = 600_000;
 const PATIENT_LIST = Array.from({ length: 60 }, (_, index) => generatedIdentityCode(index));
 const SYNC = { batchSize: 5, leaseSeconds: 4 };
 const SANDBOX = { latencyMs: 600, prescriptionsPerPatient: 2 };

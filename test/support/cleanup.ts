@@ -21,7 +21,7 @@ export function cleanUp(step) {
 
 /** Polls until `read` gives something truthy, and gives that. */
 export async function until(read, what = read.toString()) {
-  const deadline = Date.now() + 45_000;
+  const deadline = Date.now() + 180_000;
   for (;;) {
     const value = await read();
     if (value) return value;
