@@ -64,7 +64,7 @@ export function accessContext(
   const { id, name } = organizationOf(client, statedOrganization);
   return {
     client: client.id,
-    values: { ...(user as StatedUser), organizationId: id, organizationName: name },
+    values: { ...user, organizationId: id, organizationName: name },
   };
 }
 
