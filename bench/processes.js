@@ -30,10 +30,11 @@ export async function start(args, env = {}) {
     stdio: ['ignore', output, output],
   });
   const ended = once(child, 'exit');
-  undo.push(() => (child.kill(), ended));
+  const stop = () => (child.kill(), ended);
+  undo.push(stop);
   while (child.exitCode === null) {
     const url = /https?:\/\/[^\s"]+(?=[\s"])/.exec(readFileSync(log, 'utf8'))?.[0];
-    if (url) return { url, pid: child.pid };
+    if (url) return { url, pid: child.pid, stop };
     await setTimeout(100);
   }
   throw new Error(readFileSync(log, 'utf8'));
@@ -61,7 +62,7 @@ export async function startService(sandboxOptions, settings = {}) {
   const env = Object.fromEntries(
     Object.entries(all).map(([name, value]) => [`KANTA_ADAPTER__${name}`, value]),
   );
-  const { url, pid } = await start([COMMAND, 'serve', '--config', file], env);
+  const { url, pid, stop } = await start([COMMAND, 'serve', '--config', file], env);
 
   const user = contextHeaders({
     userId: '999900',
@@ -90,7 +91,14 @@ export async function startService(sandboxOptions, settings = {}) {
       lines.find((line) => line.startsWith(`kanta_adapter_${sample} `))?.split(' ')[1] ?? 0,
     );
   };
-  return { url, headers, call, metric, peakMegabytes: () => peakMegabytes(pid) };
+  return {
+    url,
+    headers,
+    call,
+    metric,
+    peakMegabytes: () => peakMegabytes(pid),
+    stop: () => stop().then(sandbox.stop),
+  };
 }
 
 /** Linux's own high-water mark of resident memory. */

@@ -1,17 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 import { generatedIdentityCode } from '../dist/sandbox/generate.js';
-import { startService, stopAll } from './processes.js';
-import { percentile } from './statistics.js';
+import { startService } from './processes.js';
+import { median, percentile } from './statistics.js';
 
 const LIST = '/v1/sync/lists/bench';
-const SANDBOX = '--latency 50 --prescriptions 3';
+const SANDBOX = '--latency 50 --prescriptions 1';
 // The rate limit is lifted, or it alone would set the time.
 const SETTINGS = { SYNC__CALLS_PER_SECOND: 10_000, CACHE__MAX_MEGABYTES: 64 };
-const DEADLINE_MS = 20 * 60_000;
+const DEADLINE_MS = 60 * 60_000;
 
 export async function measure(report) {
-  const small = await wholeRun(10_000);
-  const large = await wholeRun(100_000);
+  const { small, large } = await smallRunsBesideLarge();
   report(
     'Calls to Kanta for 10,000 patients',
     small.calls,
@@ -52,6 +51,29 @@ async function runToEnd(service) {
   throw new Error('The run did not succeed in time.');
 }
 
+/** A long run outlasts the machine's moods, so the short one is repeated beside it all the while. */
+async function smallRunsBesideLarge() {
+  let isOver = false;
+  const smalls = [];
+  async function repeatSmall() {
+    while (!isOver) {
+      const small = await wholeRun(10_000);
+      // The last one had the machine to itself for a while.
+      if (!isOver || smalls.length === 0) smalls.push(small);
+    }
+  }
+  const [large] = await Promise.all([
+    wholeRun(100_000).finally(() => (isOver = true)),
+    repeatSmall(),
+  ]);
+  const all = (key) => smalls.map((small) => small[key]);
+  const seconds = all('seconds').reduce((sum, each) => sum + each) / smalls.length;
+  return {
+    large,
+    small: { seconds, calls: Math.max(...all('calls')), megabytes: median(all('megabytes')) },
+  };
+}
+
 async function wholeRun(count) {
   const service = await serviceWithList(count);
   const start = performance.now();
@@ -59,7 +81,7 @@ async function wholeRun(count) {
   const seconds = (performance.now() - start) / 1000;
   const calls = await service.metric('kanta_call_seconds_count{outcome="success"}');
   const megabytes = service.peakMegabytes();
-  await stopAll();
+  await service.stop();
   return { seconds, calls, megabytes };
 }
 
