@@ -4,26 +4,31 @@ import { loadSigningKey } from '../api/routes/profiles.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
-import { loadValidator } from '../fhir/validation/load.js';
 import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { handshakeFault } from '../kanta/handshake.js';
-import { createMapper } from '../mapping/mapper.js';
 import { loadSettings } from '../settings/load.js';
-import { loadRequestLayout } from '../settings/request-layout.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
+import { ignoredVariables, mappingFiles } from './ignored-settings.js';
 import { print } from './output.js';
 
 /** Gives what it found, or throws the fault. Undefined when the settings leave nothing to check. */
-type Check = (settings: Settings) => string | undefined | Promise<string | undefined>;
+type Check = (
+  settings: Settings,
+  config?: string,
+) => string | undefined | Promise<string | undefined>;
 
 const CHECKS: Record<string, Check> = {
-  Mappings: ({ mappings: { dir } }) => {
-    loadRequestLayout(dir);
-    createMapper({ mappingsDir: dir });
-    loadValidator(['profiles', 'neighbours'], dir);
-    return dir === undefined ? 'the packaged ones' : `overridden from ${dir}`;
+  Environment: () => {
+    refuseAll(ignoredVariables());
+    return undefined;
+  },
+  Mappings: ({ mappings: { dir } }, config) => {
+    const { used, ignored } = mappingFiles(dir, config);
+    const found = `the packaged ones${used.length > 0 ? `, and from ${String(dir)}: ${used.join(', ')}` : ''}`;
+    if (ignored.length > 0) refuseAll([...ignored, `In use: ${found}`]);
+    return found;
   },
   'Client certificate': ({ kanta: { tls } }) => tls && validity(loadCredentials(tls)),
   'Server certificate': ({ server: { tls } }) => {
@@ -52,7 +57,7 @@ export async function runCheck({ config }: { config?: string }): Promise<number>
   let status = 0;
   for (const [name, check] of Object.entries(CHECKS)) {
     try {
-      const found = await check(settings);
+      const found = await check(settings, config);
       if (found !== undefined) print(`ok      ${name}: ${found}`);
     } catch (error) {
       if (!(error instanceof InputError || error instanceof SetupError || error instanceof Failure))
@@ -62,6 +67,10 @@ export async function runCheck({ config }: { config?: string }): Promise<number>
     }
   }
   return status;
+}
+
+function refuseAll(faults: readonly string[]): void {
+  if (faults.length > 0) throw new SetupError(faults.join('\n        '));
 }
 
 function validity({ validFrom, expiresAt }: { validFrom: number; expiresAt: number }): string {

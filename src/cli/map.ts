@@ -7,6 +7,7 @@ import type { MappedAnswer } from '../mapping/answer.js';
 import type { Language } from '../mapping/language.js';
 import { createMapper, type Mapper, NotABundleError } from '../mapping/mapper.js';
 import { summaryBody } from '../mapping/summary-body.js';
+import { ignoredFiles } from './ignored-settings.js';
 import { printJson, tell } from './output.js';
 
 export interface MapOptions {
@@ -19,6 +20,7 @@ export interface MapOptions {
 /** Prints the body that the service would send for a saved answer. */
 export function runMap(files: string[], options: MapOptions): number {
   const mapper = createMapper({ mappingsDir: options.mappings });
+  ignoredFiles(options.mappings).forEach(tell);
   const answer = mapFiles(files, mapper);
   const { prescriptions, isComplete } = answer;
   const issues = [...answer.issues, ...prescriptions.flatMap((each) => each.issues)];

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { startServer } from '../api/server.js';
 import { loadSettings } from '../settings/load.js';
 import { Log } from '../telemetry/log.js';
+import { ignoredSettings } from './ignored-settings.js';
 import { untilStopped } from './signals.js';
 
 export async function runServe({ config }: { config?: string }): Promise<number> {
@@ -14,6 +15,7 @@ export async function runServe({ config }: { config?: string }): Promise<number>
     log.error('The service stops on an unexpected error', error);
     process.exit(1);
   });
+  for (const warning of ignoredSettings(settings.mappings.dir, config)) log.warn(warning);
   const server = await startServer(settings, log);
   const stopped = untilStopped();
   log.info('Listening', { url: server.url });

@@ -6,6 +6,8 @@ import { serviceModule } from '../service/service-module.js';
 import { loadSettings } from '../settings/load.js';
 import type { Client, Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';
+import { ignoredSettings } from './ignored-settings.js';
+import { tell } from './output.js';
 
 export interface SyncOptions {
   config?: string;
@@ -19,6 +21,7 @@ export async function withService(
 ): Promise<number> {
   const settings = loadSettings(options.config);
   const client = syncClient(settings, options.client);
+  ignoredSettings(settings.mappings.dir, options.config).forEach(tell);
   const module = await serviceModule(settings, new Log('warn'));
   const service = await NestFactory.createApplicationContext(module, {
     logger: false,

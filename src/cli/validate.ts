@@ -4,7 +4,8 @@ import { readJsonFile } from '../fhir/json-file.js';
 import type { Resource } from '../fhir/json.js';
 import { isError, operationOutcome } from '../fhir/outcome.js';
 import { loadValidator, readDefinitionFile } from '../fhir/validation/load.js';
-import { printJson } from './output.js';
+import { ignoredFiles } from './ignored-settings.js';
+import { printJson, tell } from './output.js';
 
 export interface ValidateOptions {
   profile?: string;
@@ -18,6 +19,7 @@ export function runValidate(file: string, options: ValidateOptions): number {
   }
   const given = (options.definitions ?? []).map(readDefinitionFile);
   const validator = loadValidator(['profiles', 'neighbours'], options.mappings, given);
+  ignoredFiles(options.mappings).forEach(tell);
   const profile = options.profile ?? onlyProfile(given);
   if (profile !== undefined && !validator.findProfile(profile)) {
     const known = validator.definitions.filter(isResourceProfile).map(nameOf).join(', ');

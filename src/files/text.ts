@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../failures/command.js';
 
 // Windows-1252's bytes 0x80 to 0x9f. Some Node releases decode that code page as Latin-1.
@@ -9,8 +10,11 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
  * the code page of Finnish Windows. `name` is what errors call the text.
  */
 export function decodeText(bytes: Uint8Array, name: string): string {
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+  if (isZip(bytes)) {
     throw new InputError(`${name} is a workbook or a zip file. Save it as CSV or plain text.`);
+  }
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11) {
+    throw new InputError(`${name} is an old .xls workbook, or has a password. Save it as CSV.`);
   }
   const marked = markedEncoding(bytes);
   const text = tryDecode(bytes, marked ?? 'utf-8') ?? (marked ? undefined : windows1252(bytes));
@@ -20,8 +24,26 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   return text;
 }
 
+export function isZip([first, second, third]: Uint8Array): boolean {
+  return first === 0x50 && second === 0x4b && third === 3;
+}
+
+let filesRead: Set<string> | undefined;
+
+/** The absolute paths of the files that `work`, which must be synchronous, reads. */
+export function filesReadBy(work: () => void): Set<string> {
+  const files = (filesRead = new Set<string>());
+  try {
+    work();
+    return files;
+  } finally {
+    filesRead = undefined;
+  }
+}
+
 /** Reads a file, or standard input for `-`. */
 export function readBytes(path: string): Buffer {
+  filesRead?.add(resolve(path));
   try {
     return readFileSync(path === '-' ? 0 : path);
   } catch (error) {

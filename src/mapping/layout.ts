@@ -78,7 +78,11 @@ export function loadLayout(overrideDir?: string): Layout {
   };
 
   const shipped = object(readYaml(mappingFile('response.yaml')), 'the file');
-  const given = { ...shipped, ...object(readYaml(file) ?? {}, 'the file') };
+  // A section whose lines are all commented out is null in YAML, and corrects nothing.
+  const stated = Object.entries(object(readYaml(file) ?? {}, 'the file')).filter(
+    ([key, value]) => value !== null || typeof shipped[key] !== 'object',
+  );
+  const given = { ...shipped, ...Object.fromEntries(stated) };
   refuseUnknown(given, Object.keys(shipped), '');
 
   const table = <T>(key: string, allowed: readonly T[]): Map<string, T> => {

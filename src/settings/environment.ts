@@ -21,6 +21,43 @@ export function applyEnvironment(
   });
 }
 
+/** What Kubernetes sets for each service, whose name may begin like ours. */
+const SERVICE_LINK = /_SERVICE_(HOST|PORT(_\w+)?)$|_PORT_\d+_(TCP|UDP|SCTP)(_[A-Z]+)?$/;
+
+/** Variables that begin like one of our sections but are spelt so that nothing reads them. */
+export function misspeltVariables(environment: NodeJS.ProcessEnv): ShapeFault[] {
+  return Object.entries(environment).flatMap(([name, value = '']) => {
+    const rest = /^KANTA[_-]*ADAPTER[_-]+(.*)/i.exec(name)?.[1];
+    if (!rest || name.startsWith(PREFIX)) return [];
+    if (SERVICE_LINK.test(name) || /^(tcp|udp|sctp):\/\//.test(value)) return [];
+    const words = wordsFor(Settings, lettersOf(rest));
+    if (words) return [{ path: name, message: `is ignored: write ${PREFIX}${words.join('__')}` }];
+    const [section = ''] = rest.toLowerCase().split(/[_.-]/);
+    const message = `is ignored: it names no setting, and ours begin with ${PREFIX}`;
+    return Object.hasOwn(new Settings(), section) ? [{ path: name, message }] : [];
+  });
+}
+
+/** The levels of the setting whose name has these letters and digits. */
+function wordsFor(shape: Shape, letters: string): string[] | undefined {
+  for (const field of Object.keys(new shape())) {
+    if (!letters.startsWith(lettersOf(field))) continue;
+    const [, index = '', rest = ''] = /^(\d*)(.*)/.exec(letters.slice(field.length)) ?? [];
+    const inner = nestedShape(shape, field);
+    const below = index + rest === '' ? [] : inner && wordsFor(inner, rest);
+    if (below) return [wordOf(field), index, ...below].filter(Boolean);
+  }
+  return undefined;
+}
+
+function lettersOf(name: string): string {
+  return name.toUpperCase().replace(/[^A-Z\d]/g, '');
+}
+
+function wordOf(field: string): string {
+  return field.replace(/[A-Z]/g, '_$&').toUpperCase();
+}
+
 /** Returns what is wrong, if anything. */
 function assign(
   target: Record<string, unknown>,
@@ -29,7 +66,7 @@ function assign(
   text: string,
 ): string | undefined {
   const fields = Object.keys(new shape());
-  const field = fields.find((name) => name.replace(/[A-Z]/g, '_$&').toUpperCase() === word);
+  const field = fields.find((name) => wordOf(name) === word);
   if (!field) return 'names no setting';
   if (rest.length === 0) return assignValue(target, shape, field, text);
 

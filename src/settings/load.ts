@@ -10,7 +10,7 @@ import { Settings } from './settings.js';
 
 /** Reads the settings file, if any, then the environment, then the secrets' files. */
 export function loadSettings(file?: string, environment = process.env): Settings {
-  const plain = file === undefined ? {} : readSetupFile(file);
+  const plain = file === undefined ? {} : readSetupFile(file, Settings);
   const folder = file === undefined ? process.cwd() : dirname(resolve(file));
   const early = [
     ...applyEnvironment(plain, environment),
@@ -31,14 +31,25 @@ export function loadSettings(file?: string, environment = process.env): Settings
 }
 
 /** Reads YAML that the service cannot start without. */
-export function readSetupFile(file: string): Record<string, unknown> {
+export function readSetupFile(file: string, shape: Shape): Record<string, unknown> {
   try {
     const plain = readYaml(file) ?? {};
+    dropEmptySections(plain, shape);
     if (isRecord(plain)) return plain;
   } catch (error) {
     throw error instanceof InputError ? new SetupError(error.message) : error;
   }
   throw new SetupError(`${file} must hold "name: value" pairs.`);
+}
+
+/** A section whose lines are all commented out is null in YAML, and means the defaults. */
+function dropEmptySections(plain: unknown, shape: Shape): void {
+  if (!isRecord(plain)) return;
+  for (const [field, value] of Object.entries(plain)) {
+    const inner = nestedShape(shape, field);
+    if (inner && value === null) Reflect.deleteProperty(plain, field);
+    else if (inner) for (const item of [value].flat()) dropEmptySections(item, inner);
+  }
 }
 
 export function refuseFaults(subject: string, faults: readonly ShapeFault[]): void {

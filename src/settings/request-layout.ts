@@ -60,7 +60,7 @@ export class RequestLayout {
 
 export function loadRequestLayout(overrideDir?: string): RequestLayout {
   const file = mappingFile('request.yaml', overrideDir);
-  const { value: layout, faults } = checkShape(RequestLayout, readSetupFile(file));
+  const { value: layout, faults } = checkShape(RequestLayout, readSetupFile(file, RequestLayout));
   refuseFaults(file, faults);
   refuseFaults(file, [...parameterFaults(layout), ...contextFaults(layout)]);
   return layout;

@@ -102,6 +102,7 @@ class Limits {
   @Whole(1, 10_000_000) requestsPerSecond: number = 1000;
   @Whole(1, 65_536) bodyKilobytes: number = 1024;
   @Whole(1, 256) listMegabytes: number = 16;
+  @Whole(1, 256) workbookMegabytes: number = 64;
   @Whole(1, 1_000_000) listPatients: number = 200_000;
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { readFileSync } from 'node:fs';
 import { SetupError } from '../../src/failures/command.js';
 import { packageFile } from '../../src/files/mappings.js';
+import { misspeltVariables } from '../../src/settings/environment.js';
 import { loadSettings } from '../../src/settings/load.js';
 import { loadRequestLayout } from '../../src/settings/request-layout.js';
 import { temporaryFolder } from '../support/folders.js';
@@ -60,6 +61,46 @@ test('variables override the file, each in its own type', () => {
     storage: { key: '12'.repeat(32) },
     clients: [{ id: 'ehr', scopes: ['audit', 'sync'] }],
   });
+});
+
+test.each([
+  ['KANTA_ADAPTER_CACHE_TTL_SECONDS', 'write KANTA_ADAPTER__CACHE__TTL_SECONDS'],
+  ['KANTA_ADAPTER_CACHE__TTLSECONDS', 'write KANTA_ADAPTER__CACHE__TTL_SECONDS'],
+  ['kanta_adapter__cache__ttl_seconds', 'write KANTA_ADAPTER__CACHE__TTL_SECONDS'],
+  ['KANTA_ADAPTER_SERVER_PORT', 'write KANTA_ADAPTER__SERVER__PORT'],
+  ['KANTA_ADAPTER_STORAGE_URL_FILE', 'write KANTA_ADAPTER__STORAGE__URL_FILE'],
+  ['KANTA_ADAPTER_CLIENTS_0_API_KEY_SHA256', 'write KANTA_ADAPTER__CLIENTS__0__API_KEY_SHA256'],
+  ['KANTA_ADAPTER_CACHE_TTL', 'names no setting'],
+])('%s is known to be ignored', (name, advice) => {
+  expect(misspeltVariables({ [name]: '0' })).toEqual([
+    { path: name, message: expect.stringContaining(advice) },
+  ]);
+});
+
+test("Kubernetes' variables, and others that are not ours, are left alone", () => {
+  const environment = {
+    KANTA_ADAPTER_PORT: 'tcp://10.0.0.1:3000',
+    KANTA_ADAPTER_SERVICE_HOST: '10.0.0.1',
+    KANTA_ADAPTER_SERVER_PORT: 'tcp://10.0.0.2:3000',
+    KANTA_ADAPTER_SYNC_SERVICE_PORT_HTTP: '3000',
+    KANTA_ADAPTER_SYNC_PORT_3000_TCP_ADDR: '10.0.0.3',
+    KANTA_ADAPTER_CONFIG: 'adapter.yaml',
+    KANTA_ADAPTER_VERSION: '1',
+    KANTA_ADAPTER__CACHE__TTL_SECONDS: '0',
+  };
+  expect(misspeltVariables(environment)).toEqual([]);
+});
+
+test('a section whose lines are commented out means its defaults, but an empty value is refused', () => {
+  const emptied = `${YAML.replace('  tls:', '  circuit:\n  tls:')}limits:\n  # listPatients: 5\njwt:\nwebhooks:\n`;
+  expect(load(emptied)).toMatchObject({
+    limits: { listPatients: 200_000 },
+    kanta: { circuit: { failures: 5 } },
+    jwt: undefined,
+    webhooks: [],
+  });
+  expect(() => load(`${YAML}cache:\n  ttlSeconds:\n`)).toThrow('cache.ttlSeconds must be');
+  expect(() => load(YAML, { KANTA_ADAPTER__SERVER__TLS: '' })).toThrow('server.tls must be');
 });
 
 test('the environment alone is enough', () => {

@@ -25,6 +25,10 @@ test("an integrator's response.yaml needs to hold only its changes", () => {
   });
 });
 
+test('a section of it whose lines are commented out corrects nothing', () => {
+  expect(summaryWith({ 'response.yaml': 'extensions:\n  # sic: x\n' })).toEqual(summaryWith({}));
+});
+
 test.each([
   ['substitutionTrueMean: allowed', /response.yaml: substitutionTrueMean is not known/],
   ['extensions: { neRep: x }', /extensions.neRep is not known/],
