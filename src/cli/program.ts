@@ -81,7 +81,7 @@ function addSyncCommands(sync: Command): void {
       "the list's client, if there are several",
     );
   command('import <NAME> <FILE>')
-    .description("set a list's patients from a CSV or text file; - is standard input")
+    .description("set a list's patients from a CSV, text or .xlsx file; - is standard input")
     .option('--user-id <ID>', 'the responsible user; a list that exists keeps its own')
     .option('--user-name <NAME>', "that user's name")
     .option('--auth-method <CODE>', 'how that user was authenticated')

@@ -9,7 +9,7 @@ import { Storage } from '../storage/storage.js';
 import { describeList } from '../sync/descriptions.js';
 import { parseListRequest } from '../sync/list-request.js';
 import { Lists } from '../sync/lists.js';
-import { parsePatientFile } from '../sync/patient-file.js';
+import { readPatientFile } from '../sync/patient-file.js';
 import { printJson, tell } from './output.js';
 import { type SyncOptions, withService } from './sync-service.js';
 
@@ -22,8 +22,14 @@ interface ImportOptions extends SyncOptions, Partial<Record<ListOption | Context
 }
 
 export function runSyncImport(name: string, file: string, options: ImportOptions): Promise<number> {
-  const patients = parsePatientFile(readBytes(file), file === '-' ? 'Standard input' : file);
+  const bytes = readBytes(file);
   return withService(options, async (service, client) => {
+    const settings = service.get(Settings);
+    const { patients, skippedLines } = await readPatientFile(
+      bytes,
+      file === '-' ? 'Standard input' : file,
+      settings.limits,
+    );
     const lists = service.get(Lists);
     const [existing] = await lists.all(client.id, name);
     const given = contextValues(options);
@@ -41,7 +47,7 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
       ...Object.fromEntries(changed),
       patients,
     };
-    const request = parseListRequest(body, client.id, service.get(Settings));
+    const request = parseListRequest(body, client.id, settings);
     // An operator who names no user does not act as the list's.
     const actor = given.size > 0 ? context : undefined;
     await lists.record(
@@ -53,7 +59,10 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
     const write = await lists.put(name, request, context);
     if (write === 'restarted')
       tell('The list has another responsible user now, so its feed starts anew.');
-    printJson(await describeList(service.get(Storage).db, await lists.get(client.id, name)));
+    if (skippedLines.length > 0)
+      tell(`Lines without an identity code were skipped: ${skippedLines.join(', ')}.`);
+    const list = await describeList(service.get(Storage).db, await lists.get(client.id, name));
+    printJson({ ...list, skippedLines });
     return 0;
   });
 }

@@ -5,6 +5,10 @@ export interface TableRow {
   /** The line on which the row starts, counted from 1. */
   line: number;
   cells: string[];
+  /** The text of each of its lines, where a quoted cell makes it span several. */
+  spanned?: string[];
+  /** That cell looks less like a note than like rows between stray quotation marks, such as dittos. */
+  mayHideRows?: boolean;
 }
 
 // In a tie the earlier one wins: commas are common inside cells, and tabs are not.
@@ -20,18 +24,30 @@ export function parseTable(text: string, name: string): TableRow[] {
   const lines = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   const declared = SEPARATOR_LINE.exec(lines);
   const body = lines.slice(declared?.[0].length ?? 0);
+  const delimiter = declared?.[1] ?? detectDelimiter(body);
   const rows: TableRow[] = [];
   let line = 1;
+  let bodyLines: string[] | undefined;
+  const spanOf = (record: string[], lastLine: number): Partial<TableRow> => ({
+    spanned: (bodyLines ??= body.split('\n')).slice(line - 1, lastLine),
+    mayHideRows: record.some(
+      (cell) => cell.includes('\n') && (cell.includes(delimiter) || /^\s*\n|"/.test(cell)),
+    ),
+  });
   try {
     parse(body, {
-      delimiter: declared?.[1] ?? detectDelimiter(body),
+      delimiter,
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
       on_record: (record: string[], { lines: lastLine }) => {
         const cells = record.map((cell) => cell.trim());
-        if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
+        if (cells.some((cell) => cell !== '')) {
+          rows.push(
+            lastLine > line ? { line, cells, ...spanOf(record, lastLine) } : { line, cells },
+          );
+        }
         line = lastLine + 1;
         return null;
       },

@@ -1,92 +1,99 @@
 import { InputError } from '../failures/command.js';
 import { parseTable, type TableRow } from '../files/table.js';
-import { decodeText } from '../files/text.js';
+import { decodeText, isZip } from '../files/text.js';
+import { readWorkbook } from '../files/workbook.js';
 import {
   holdsIdentityCode,
   identityCodeFault,
   tidyIdentityCode,
 } from '../finland/identity-code.js';
+import type { Settings } from '../settings/settings.js';
+import { findCodeColumn, noCodes } from './patient-column.js';
 
-const HEADING =
-  /^(potilaan|asiakkaan|patient'?s?|personal)?(henkil[öo]tunnus|hetu|personbeteckning|identitycode)$/;
+export interface PatientFile {
+  /** Each once. */
+  patients: string[];
+  /** The lines that held text but were not imported, the header apart. */
+  skippedLines: number[];
+}
+
 const MAX_LINES_TOLD = 20;
+const DATE_OR_TIME =
+  /\b(\d{4}-\d\d-\d\d(T[\d:.]+Z?)?|\d\d?[./]\d\d?[./]\d\d(\d\d)?|\d\d?[:.]\d\d(:\d\d)?)(?!\S)/g;
 
-/** The distinct identity codes in a CSV or text file. One bad row refuses the whole file. */
-export function parsePatientFile(bytes: Uint8Array, name: string): string[] {
-  const rows = parseTable(decodeText(bytes, name), name);
-  const { column, firstRow } = byHeading(rows, name) ?? byContent(rows, name);
+/** Reads CSV, plain text or .xlsx. Each line is imported or named as skipped, or refuses the file. */
+export async function readPatientFile(
+  bytes: Uint8Array,
+  name: string,
+  { workbookMegabytes }: Pick<Settings['limits'], 'workbookMegabytes'>,
+): Promise<PatientFile> {
+  const rows = isZip(bytes)
+    ? patientSheet(await readWorkbook(bytes, name, workbookMegabytes), name)
+    : parseTable(decodeText(bytes, name), name);
+  refuseLines(name, rows.flatMap(swallowedPatients));
+
+  const { column, tableStart, isHeader } = findCodeColumn(rows, name);
   const patients = new Set<string>();
+  const skipped = new Set<number>();
   const faults: string[] = [];
-  for (const [index, { line, cells }] of rows.entries()) {
-    const cell = cells[column] ?? '';
-    if (index < firstRow || isHeading(cell)) {
-      if (cells.some(holdsIdentityCode))
-        faults.push(`line ${line}: an identity code stands outside the table`);
-      continue;
-    }
+  for (const row of rows) {
+    const { line, cells, mayHideRows } = row;
     // Some exports write ="…" to keep Excel from reading a code as a number.
-    const code = tidyIdentityCode(cell.replace(/^="(.*)"$/, '$1'));
-    const fault = code === '' ? 'the identity code is missing' : identityCodeFault(code);
-    if (fault) faults.push(`line ${line}: ${fault}`);
-    else patients.add(code);
+    const code = tidyIdentityCode(cells[column]?.replace(/^="(.*)"$/, '$1') ?? '');
+    if (line >= tableStart && isMeantAsCode(code)) {
+      const fault = identityCodeFault(code);
+      if (fault) faults.push(`line ${line}: ${fault}`);
+      else patients.add(code);
+    } else if (cells.some(holdsIdentityCode)) {
+      faults.push(`line ${line}: an identity code stands outside the table's column of codes`);
+    } else if (!isHeader(row)) skipped.add(line);
+
+    if (mayHideRows || skipped.has(line)) {
+      const hasNoPatient = (text: string): boolean =>
+        /[\p{L}\d]/u.test(text) && !holdsIdentityCode(text);
+      for (const each of spannedLines(row, hasNoPatient)) skipped.add(each);
+    }
   }
-  if (faults.length > 0) {
-    const more =
-      faults.length > MAX_LINES_TOLD ? `; and ${faults.length - MAX_LINES_TOLD} more` : '';
-    throw new InputError(
-      `${name} was not imported: ${faults.slice(0, MAX_LINES_TOLD).join('; ')}${more}.`,
-    );
-  }
+  refuseLines(name, faults);
   if (patients.size === 0) throw noCodes(name);
-  return [...patients];
+  return { patients: [...patients], skippedLines: [...skipped] };
 }
 
-interface Place {
-  column: number;
-  firstRow: number;
+/** Tells a code, however mistyped, from a title, a total, a date or a remark. */
+function isMeantAsCode(cell: string): boolean {
+  if (/\d{6}/.test(cell)) return true;
+  const rest = cell.replace(DATE_OR_TIME, '');
+  return !/\p{L}{3}/u.test(rest) && rest.replace(/\D/g, '').length >= 6;
 }
 
-function isHeading(cell: string): boolean {
-  return (
-    cell.length < 40 &&
-    HEADING.test(
-      cell
-        .normalize()
-        .toLowerCase()
-        .replace(/[\s_:-]/g, ''),
-    )
+/** A stray quotation mark, such as a ditto, makes the lines up to the next one into a single cell. */
+function swallowedPatients(row: TableRow): string[] {
+  const cause = `an identity code is lost in the row of line ${row.line}, whose quotation marks span lines`;
+  return spannedLines(row, holdsIdentityCode)
+    .slice(1)
+    .map((line) => `line ${line}: ${cause}`);
+}
+
+function spannedLines(
+  { line, spanned = [] }: TableRow,
+  holds: (text: string) => boolean,
+): number[] {
+  return spanned.flatMap((text, index) => (holds(text) ? [line + index] : []));
+}
+
+function patientSheet(sheets: readonly TableRow[][], name: string): TableRow[] {
+  const withCodes = sheets.filter((rows) =>
+    rows.some(({ cells }) => cells.some(holdsIdentityCode)),
   );
+  if (withCodes.length < 2) return withCodes[0] ?? sheets[0] ?? [];
+  const numbers = withCodes.map((rows) => sheets.indexOf(rows) + 1).join(', ');
+  throw new InputError(`${name} has identity codes on sheets ${numbers}. Keep them on one sheet.`);
 }
 
-function byHeading(rows: readonly TableRow[], name: string): Place | undefined {
-  const index = rows.findIndex(({ cells }) => cells.some(isHeading));
-  const header = rows[index];
-  if (!header) return undefined;
-  if (header.cells.filter(isHeading).length > 1) throw severalColumns(name, header);
-  return { column: header.cells.findIndex(isHeading), firstRow: index + 1 };
-}
-
-function byContent(rows: readonly TableRow[], name: string): Place {
-  const column = rows
-    .find(({ cells }) => cells.some(holdsIdentityCode))
-    ?.cells.findIndex(holdsIdentityCode);
-  if (column === undefined) throw noCodes(name);
-  // A second column could be a guardian's code, and is not ours to choose or to drop.
-  const rival = rows.find(({ cells }) =>
-    cells.some((cell, at) => at !== column && holdsIdentityCode(cell)),
-  );
-  if (rival) throw severalColumns(name, rival);
-  // Titles come first. A row with a long number in that column is no title, but a mistyped code.
-  return { column, firstRow: rows.findIndex(({ cells }) => /\d{5}/.test(cells[column] ?? '')) };
-}
-
-function noCodes(name: string): InputError {
-  return new InputError(`${name} holds no identity codes.`);
-}
-
-function severalColumns(name: string, { line }: TableRow): InputError {
-  return new InputError(
-    `${name}, line ${line}: identity codes stand in several columns. ` +
-      'Put one patient on each line, and head that column alone "Henkilötunnus".',
+function refuseLines(name: string, faults: readonly string[]): void {
+  if (faults.length === 0) return;
+  const more = faults.length > MAX_LINES_TOLD ? `; and ${faults.length - MAX_LINES_TOLD} more` : '';
+  throw new InputError(
+    `${name} was not imported: ${faults.slice(0, MAX_LINES_TOLD).join('; ')}${more}.`,
   );
 }

@@ -12,7 +12,7 @@ import { parseSummaryRequest } from '../../src/search/summary-request.js';
 import { loadRequestLayout } from '../../src/settings/request-layout.js';
 import { cursorAt, positionOf } from '../../src/sync/cursor.js';
 import { parseListRequest } from '../../src/sync/list-request.js';
-import { parsePatientFile } from '../../src/sync/patient-file.js';
+import { readPatientFile } from '../../src/sync/patient-file.js';
 
 const layout = loadRequestLayout();
 const numRuns = Number(process.env.FUZZ_RUNS ?? 1500);
@@ -20,11 +20,11 @@ const CODE = '010190-900P';
 const madeOf = (...pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 8 });
 
 /** A parser either accepts, or refuses in its own words and without an identity code. */
-function holdsAgainst(inputs, parse) {
+async function holdsAgainst(inputs, parse) {
   let refusals = 0;
-  const property = fc.property(inputs, (input) => {
+  const property = fc.asyncProperty(inputs, async (input) => {
     try {
-      parse(input);
+      await parse(input);
     } catch (error) {
       if (!(error instanceof InputError || (error instanceof Failure && error.status < 500)))
         throw error;
@@ -32,12 +32,12 @@ function holdsAgainst(inputs, parse) {
       expect(holdsIdentityCode(error.message + JSON.stringify(error.details))).toBe(false);
     }
   });
-  fc.assert(property, { seed: 7, numRuns });
+  await fc.assert(property, { seed: 7, numRuns });
   expect(refusals).toBeGreaterThan(0);
   expect(refusals).toBeLessThan(numRuns);
 }
 
-test('search parameters', () => {
+test('search parameters', async () => {
   const names = fc.constantFrom(
     ...'patient.identifier subject:identifier identifier _id status status:not code:text authoredon code _count _sort _summary _elements _format constructor __proto__'.split(
       ' ',
@@ -72,7 +72,7 @@ test('search parameters', () => {
     json: Buffer.alloc(0),
     facts: { status: 'active', authoredOn: null, identifiers: [], medicineCodes: [] },
   };
-  holdsAgainst(fc.array(fc.tuple(names, values), { maxLength: 3 }), (pairs) => {
+  await holdsAgainst(fc.array(fc.tuple(names, values), { maxLength: 3 }), (pairs) => {
     const text = `patient.identifier=${CODE}&${pairs.map((pair) => pair.join('=')).join('&')}`;
     const { filters, sort } = parseSearch(parseQueryString(text), layout, false);
     for (const { holds } of filters) holds(prescription);
@@ -98,20 +98,20 @@ const bodyWith = (base, ...keys) =>
     .dictionary(fc.constantFrom(...keys, CODE, 'constructor'), anything, { maxKeys: 2 })
     .map((more) => ({ ...base, ...more }));
 
-test("the operation's body", () => {
+test("the operation's body", async () => {
   const parameter = bodyWith(
     { name: 'patientIdentifier', valueIdentifier: { value: CODE } },
     'name',
     'valueIdentifier',
     'valueCoding',
   );
-  holdsAgainst(fc.array(fc.oneof(parameter, anything), { maxLength: 2 }), (list) =>
+  await holdsAgainst(fc.array(fc.oneof(parameter, anything), { maxLength: 2 }), (list) =>
     parseOperation({ resourceType: 'Parameters', parameter: list }, layout),
   );
 });
 
-test("the summary's request", () => {
-  holdsAgainst(
+test("the summary's request", async () => {
+  await holdsAgainst(
     bodyWith(
       { patients: [CODE] },
       'patients',
@@ -125,15 +125,15 @@ test("the summary's request", () => {
   );
 });
 
-test("a list's body", () => {
-  holdsAgainst(
+test("a list's body", async () => {
+  await holdsAgainst(
     bodyWith({ patients: [CODE] }, 'patients', 'schedule', 'timeZone', 'expiresAt', 'webhook'),
     (body) => parseListRequest(body, 'ehr', { limits: { listPatients: 5 }, webhooks: [] }),
   );
 });
 
-test('patient files', () => {
-  holdsAgainst(
+test('patient files', async () => {
+  await holdsAgainst(
     madeOf(
       CODE,
       `${CODE}\n`,
@@ -148,12 +148,15 @@ test('patient files', () => {
       '\xff\xfe',
       'sep=;\n',
     ),
-    (text) => expect(parsePatientFile(Buffer.from(text, 'latin1'), 'The file')).toEqual([CODE]),
+    async (text) =>
+      expect((await readPatientFile(Buffer.from(text, 'latin1'), 'The file', {})).patients).toEqual(
+        [CODE],
+      ),
   );
 });
 
-test('Cache-Control', () => {
-  holdsAgainst(
+test('Cache-Control', async () => {
+  await holdsAgainst(
     madeOf('max-age', 'stale-if-error=', 'no-cache', '=', '5', '-', '"', ',', ' '),
     (text) =>
       Object.values(freshnessOf(text)).forEach((seconds) =>
@@ -162,11 +165,11 @@ test('Cache-Control', () => {
   );
 });
 
-test('a damaged cursor is refused, or is exactly some position of this list', () => {
+test('a damaged cursor is refused, or is exactly some position of this list', async () => {
   const list = { id: '00000000-0000-4000-8000-000000000000', last_change: 500, purged_through: 0 };
   const cursor = cursorAt(list.id, 123);
   const damaged = fc.tuple(fc.nat(cursor.length), fc.nat(1), fc.string({ maxLength: 1 }));
-  holdsAgainst(damaged, ([at, cut, text]) => {
+  await holdsAgainst(damaged, ([at, cut, text]) => {
     const given = cursor.slice(0, at) + text + cursor.slice(at + cut);
     expect(cursorAt(list.id, positionOf(given, list))).toBe(given);
   });
@@ -180,13 +183,13 @@ const contextOf = (userId, userName) =>
     ({ name, required }) => ({ userId, userName })[name] ?? (required ? '1' : undefined),
   );
 
-test('context headers', () => {
-  holdsAgainst(madeOf('%', '%C3', '%A4', '%0A', '\xe4', '\xc3\xa4', 'a', ' ', CODE), (raw) =>
+test('context headers', async () => {
+  await holdsAgainst(madeOf('%', '%C3', '%A4', '%0A', '\xe4', '\xc3\xa4', 'a', ' ', CODE), (raw) =>
     expect(contextOf('1', decodeHeader(raw)).values.userName).toMatch(/^[^\p{Cc}\ufffd]+$/u),
   );
 });
 
-test('any name survives percent-encoding and, without a percent sign, raw UTF-8', () => {
+test('any name survives percent-encoding and, without a percent sign, raw UTF-8', async () => {
   fc.assert(
     fc.property(fc.string({ unit: 'grapheme' }), (name) => {
       expect(decodeHeader(encodeURIComponent(name))).toBe(name);
@@ -197,7 +200,7 @@ test('any name survives percent-encoding and, without a percent sign, raw UTF-8'
   );
 });
 
-test('no two users have one cache key, however their values run together', () => {
+test('no two users have one cache key, however their values run together', async () => {
   const value = madeOf('a', '"', ',', ':', '\\', '|', 'userName').filter((text) => text !== '');
   fc.assert(
     fc.property(

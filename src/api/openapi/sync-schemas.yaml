@@ -43,6 +43,10 @@ components:
         isRestarted:
           type: boolean
           description: After a PUT. True when another user took the list over, which empties its feed.
+        skippedLines:
+          type: array
+          items: { type: integer }
+          description: After a PUT of a file. The lines that held text but no patient, the header apart.
         patients: { type: array, items: { type: string }, description: For the list's own user. }
         failures:
           type: array

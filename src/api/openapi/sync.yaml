@@ -71,6 +71,8 @@ paths:
             example: { patients: [010190-900P, 010190-902S], schedule: 0 5 * * * }
           text/csv: &file { schema: { type: string }, example: "010190-900P\n010190-902S\n" }
           text/plain: *file
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema: { type: string, format: binary }
       responses:
         200: { description: Replaced., content: *oneList }
         201: { description: Created., content: *oneList }

@@ -8,7 +8,7 @@ import { describeList } from '../../sync/descriptions.js';
 import { parseListRequest } from '../../sync/list-request.js';
 import { Lists } from '../../sync/lists.js';
 import { allMembers } from '../../sync/members.js';
-import { parsePatientFile } from '../../sync/patient-file.js';
+import { readPatientFile } from '../../sync/patient-file.js';
 import { Access } from '../http/access.js';
 import { sendJson } from '../http/reply.js';
 import {
@@ -24,12 +24,14 @@ import {
   unsupportedType,
 } from '../http/request.js';
 
+const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 // Windows labels a CSV file as Excel's when Excel is installed.
 const FILE_TYPES = [
   'text/csv',
   'text/plain',
   'text/tab-separated-values',
   'application/vnd.ms-excel',
+  XLSX,
 ];
 
 @Controller('v1/sync/lists')
@@ -58,11 +60,8 @@ export class SyncListRoutes {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const context = contextOf(request, this.layout);
-    const wanted = parseListRequest(
-      await this.bodyOf(request, name),
-      context.client,
-      this.settings,
-    );
+    const { body, skippedLines } = await this.bodyOf(request, name);
+    const wanted = parseListRequest(body, context.client, this.settings);
     await this.lists.record(
       'list-write',
       { client: context.client, name },
@@ -77,6 +76,7 @@ export class SyncListRoutes {
     sendJson(reply, write === 'created' ? 201 : 200, {
       ...description,
       isRestarted: write === 'restarted',
+      skippedLines,
     });
   }
 
@@ -111,16 +111,24 @@ export class SyncListRoutes {
     void reply.code(204).send();
   }
 
-  private async bodyOf(request: FastifyRequest, name: string): Promise<unknown> {
+  private async bodyOf(
+    request: FastifyRequest,
+    name: string,
+  ): Promise<{ body: unknown; skippedLines?: number[] }> {
     const type = mediaTypeOf(request);
     if (JSON_TYPES.includes(type)) {
       optionsOf(request, []);
-      return jsonOf(request);
+      return { body: jsonOf(request) };
     }
     if (!FILE_TYPES.includes(type))
-      throw unsupportedType(['application/json', 'text/csv', 'text/plain']);
+      throw unsupportedType(['application/json', 'text/csv', 'text/plain', XLSX]);
     const options = optionsOf(request, ['schedule', 'timeZone', 'expiresAt', 'webhook']);
-    const patients = parsePatientFile(bytesOf(request), 'The file');
-    return { ...(await this.lists.keptOptions(clientOf(request).id, name)), ...options, patients };
+    const { patients, skippedLines } = await readPatientFile(
+      bytesOf(request),
+      'The file',
+      this.settings.limits,
+    );
+    const kept = await this.lists.keptOptions(clientOf(request).id, name);
+    return { body: { ...kept, ...options, patients }, skippedLines };
   }
 }
