@@ -2,10 +2,13 @@
 #
 # To correct something, put a response.yaml that holds only your changes in your mappings folder.
 # Under identifierSystems, codeSystems, extensions and parts you can replace single names.
-# Any other key is replaced whole.
+# Any other key is replaced whole. Stating an assumed key there, even unchanged, confirms it.
 
 # Assumed. Written to meta.profile of every prescription.
 profile: http://resepti.kanta.fi/StructureDefinition/MetaDataMedicationRequest
+
+# Assumed. What the Bundle's total counts: `prescriptions`, or all its `entries`.
+totalCounts: prescriptions
 
 # An extension's URL is one of these and a name under `extensions`. Newer Kanta interfaces use the second.
 extensionBases:
@@ -44,6 +47,8 @@ statusOfCode: { 1: active, 2: cancelled, 3: stopped }
 # Any other FHIR status is kept, with a warning, and its validity is unknown.
 validityOfStatus: { active: valid, cancelled: cancelled, stopped: expired }
 
+# Any other message type gets a warning, and makes its medicine's state unknown.
+prescriptionMessageType: 1
 cancellationMessageType: 2
 correctionMessageType: 3
 
@@ -56,8 +61,8 @@ quantityModes: { 1: packages, 2: total, 3: duration, 9: none }
 # Whether a minor's prescription is hidden from guardians.
 hiddenFromGuardians: { 1: false, 2: false, 3: true, 4: true }
 
-# Assumed. The profile titles substitution.allowed "substitution ban", while in FHIR true allows.
-# Write `forbidden` if Kela's true is the ban. Only the summary follows this.
+# Assumed, and an even bet. Kela defines substitution.allowed as holding a substitution ban, while in
+# FHIR true allows. Write `forbidden` if Kela's true is the ban. Only the summary follows this.
 substitutionTrueMeans: allowed
 
 # The adapter's name: Kela's name.
@@ -65,7 +70,7 @@ extensions:
   asNeeded: dosageIfNeeded
   childWeight: weightPatientUnder12YearsOld
   cnsClass: CNSdrug
-  discontinuation: medicineDiscontinuation
+  discontinuation: medicineDiscontinuation # Assumed.
   dispensing: dispenseStatus
   doseDispensing: doseDispensing
   durationStart: boundsDurationStartDate

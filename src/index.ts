@@ -24,6 +24,7 @@ export { createValidator, type Validator } from './fhir/validation/validator.js'
 export { identityCodeFault, tidyIdentityCode } from './finland/identity-code.js';
 
 export type * from './mapping/answer.js';
+export type { Assumption } from './mapping/assumptions.js';
 export type { Language } from './mapping/language.js';
 export { createMapper, type Mapper, NotABundleError } from './mapping/mapper.js';
 export type { MedicineState } from './mapping/medicine-state.js';

@@ -17,7 +17,16 @@ const WRITES: Partial<Record<Action, { interaction: string; code: string }>> = {
   'sync-run': { interaction: 'create', code: 'C' },
 };
 
-export function auditEvent(record: AuditRecord): Resource {
+export type CodeNames = (system: string, code: string) => string | undefined;
+
+export function reasonNameOf({ context }: AuditRecord, nameOf: CodeNames): string | undefined {
+  return context && nameOf(REASON_SYSTEM, context.reason);
+}
+
+export function auditEvent(record: AuditRecord, nameOf: CodeNames): Resource {
+  const purposes = record.context && [
+    concept(REASON_SYSTEM, record.context.reason, reasonNameOf(record, nameOf)),
+  ];
   const write = WRITES[record.action];
   const outcome = outcomeCode(record.outcome);
   const pattern = record.patient === undefined ? 'Query' : 'PatientQuery';
@@ -35,8 +44,8 @@ export function auditEvent(record: AuditRecord): Resource {
     recorded: new Date(record.at).toISOString(),
     outcome,
     outcomeDesc: record.outcome,
-    purposeOfEvent: record.context && [concept(REASON_SYSTEM, record.context.reason)],
-    agent: [...systems(record), ...people(record)],
+    purposeOfEvent: purposes,
+    agent: [...systems(record), ...people(record, purposes)],
     source: {
       observer: { display: ADAPTER },
       type: [{ system: `${HL7}/security-source-type`, code: '4' }],
@@ -71,16 +80,16 @@ function systems({ client, address, context }: AuditRecord): JsonObject[] {
   ];
 }
 
-function people({ context }: AuditRecord): JsonObject[] {
+function people({ context }: AuditRecord, purposes?: JsonObject[]): JsonObject[] {
   if (!context) return [];
-  const { userId, userName, reason, organizationId, organizationName, unitId, unitName } = context;
+  const { userId, userName, organizationId, organizationName, unitId, unitName } = context;
   return [
     {
       type: concept(`${HL7}/v3-ParticipationType`, 'IRCP'),
       who: { identifier: { value: userId }, display: userName },
       name: userName,
       requestor: true,
-      purposeOfUse: [concept(REASON_SYSTEM, reason)],
+      purposeOfUse: purposes,
     },
     ...organization(organizationId, organizationName),
     ...organization(unitId, unitName),
@@ -127,6 +136,6 @@ function entities(record: AuditRecord): JsonObject[] {
   ];
 }
 
-function concept(system: string, code: string): JsonObject {
-  return { coding: [{ system, code }] };
+function concept(system: string, code: string, display?: string): JsonObject {
+  return { coding: [{ system, code, display }] };
 }

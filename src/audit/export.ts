@@ -1,12 +1,15 @@
 import { stringify } from 'csv-stringify/sync';
 import { finnishClock } from '../finland/time.js';
-import { auditEvent } from './audit-event.js';
+import { auditEvent, type CodeNames, reasonNameOf } from './audit-event.js';
 import type { AuditRecord } from './record.js';
 
 export const EXPORT_FORMATS = ['ndjson', 'csv'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-const COLUMNS: Record<string, (record: AuditRecord) => string | number | undefined> = {
+type Cell = (record: AuditRecord, nameOf: CodeNames) => string | number | undefined;
+
+/** A new column goes last, since programs may read the others by position. */
+const COLUMNS: Record<string, Cell> = {
   Record: ({ seq }) => seq,
   'Time (Finland)': ({ at }) => finnishClock(at),
   'Time (UTC)': ({ at }) => new Date(at).toISOString(),
@@ -28,6 +31,7 @@ const COLUMNS: Record<string, (record: AuditRecord) => string | number | undefin
   Address: ({ address }) => address,
   Query: ({ query }) => query && JSON.stringify(query),
   'Access context': ({ context }) => context && JSON.stringify(context),
+  'Reason name': reasonNameOf,
 };
 
 // Finnish Excel splits on semicolons, and reads UTF-8 only after a byte-order mark.
@@ -40,14 +44,15 @@ const FINNISH_EXCEL = {
 export async function* exportText(
   pages: AsyncIterable<AuditRecord[]>,
   format: ExportFormat,
+  nameOf: CodeNames,
 ): AsyncGenerator<string> {
   if (format === 'csv') yield `\ufeff${stringify([Object.keys(COLUMNS)], FINNISH_EXCEL)}`;
   for await (const records of pages) {
     yield format === 'csv'
       ? stringify(
-          records.map((record) => Object.values(COLUMNS).map((cell) => cell(record))),
+          records.map((record) => Object.values(COLUMNS).map((cell) => cell(record, nameOf))),
           FINNISH_EXCEL,
         )
-      : records.map((record) => `${JSON.stringify(auditEvent(record))}\n`).join('');
+      : records.map((record) => `${JSON.stringify(auditEvent(record, nameOf))}\n`).join('');
   }
 }

@@ -6,8 +6,10 @@ import { type ExportFormat, exportText } from '../audit/export.js';
 import { allRecords, readingOf, stretchOf } from '../audit/search.js';
 import { SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
+import { createMapper } from '../mapping/mapper.js';
 import { checkedIdentityCode } from '../prescriptions/query.js';
 import { loadSettings } from '../settings/load.js';
+import type { Settings } from '../settings/settings.js';
 import { openStorage, type Storage } from '../storage/storage.js';
 import { print } from './output.js';
 
@@ -51,7 +53,8 @@ export function runAuditExport({
     from,
     to,
   };
-  return withLog(config, async (storage) => {
+  return withLog(config, async (storage, { mappings }) => {
+    const { nameOf } = createMapper({ mappingsDir: mappings.dir });
     const stretch = await stretchOf(storage, filter);
     await new AuditLog(storage).record(
       [readingOf(filter)],
@@ -59,20 +62,25 @@ export function runAuditExport({
       'database',
       'success',
     );
-    await pipeline(exportText(allRecords(storage, filter, stretch), format), process.stdout, {
-      end: false,
-    });
+    await pipeline(
+      exportText(allRecords(storage, filter, stretch), format, nameOf),
+      process.stdout,
+      {
+        end: false,
+      },
+    );
     return 0;
   });
 }
 
 async function withLog(
   config: string | undefined,
-  work: (storage: Storage) => Promise<number>,
+  work: (storage: Storage, settings: Settings) => Promise<number>,
 ): Promise<number> {
+  const settings = loadSettings(config);
   // A new, empty log would pass for an intact one.
-  const storage = await openStorage(loadSettings(config).storage, { mayCreate: false });
-  return work(storage).finally(() => storage.close());
+  const storage = await openStorage(settings.storage, { mayCreate: false });
+  return work(storage, settings).finally(() => storage.close());
 }
 
 function parseHead(text: string): Link {

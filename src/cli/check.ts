@@ -6,6 +6,7 @@ import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { handshakeFault } from '../kanta/handshake.js';
+import { loadLayout } from '../mapping/layout.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
@@ -66,7 +67,20 @@ export async function runCheck({ config }: { config?: string }): Promise<number>
       status = 1;
     }
   }
+  printUnconfirmed(settings);
   return status;
+}
+
+/** These are no failures: the service runs on them, and its answers say so. */
+function printUnconfirmed({ mappings }: Settings): void {
+  try {
+    for (const { key, claim } of loadLayout(mappings.dir).unconfirmed) {
+      print(`assumed ${claim}. State ${key} in your response.yaml to confirm or correct it.`);
+    }
+  } catch (error) {
+    // The check of the mappings has told of a broken file.
+    if (!(error instanceof InputError || error instanceof SetupError)) throw error;
+  }
 }
 
 function refuseAll(faults: readonly string[]): void {

@@ -27,7 +27,13 @@ export function runMap(files: string[], options: MapOptions): number {
   if (options.format === 'summary') {
     const summaries = prescriptions.map((each) => mapper.summarize(each, options.language ?? 'fi'));
     printJson(
-      summaryBody({ complete: isComplete, fetchedAt: null, issues, prescriptions: summaries }),
+      summaryBody({
+        complete: isComplete,
+        fetchedAt: null,
+        issues,
+        assumed: mapper.assumedFields,
+        prescriptions: summaries,
+      }),
     );
   } else {
     const matches = prescriptions.map((each) => ({

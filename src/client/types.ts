@@ -37,6 +37,7 @@ export interface MedicationsBody {
   complete: boolean;
   fetchedAt: string;
   issues: Issue[];
+  assumed: string[];
   medications: MedicineRow[];
 }
 

@@ -73,10 +73,14 @@ export function extensionsOf(holder: Element, urls: readonly string[]): JsonObje
   return found;
 }
 
-/** An extension's `value[x]`, whatever its type. */
-export function valueOf(extension: JsonObject): Element {
-  for (const name in extension) if (name.startsWith('value')) return extension[name];
+/** The name that an extension's `value[x]` has, such as `valueString`. */
+export function valueName(extension: JsonObject): string | undefined {
+  for (const name in extension) if (name.startsWith('value')) return name;
   return undefined;
+}
+
+export function valueOf(extension: JsonObject): Element {
+  return extension[valueName(extension) ?? ''];
 }
 
 /** The contained resource of the given type that a local reference leads to. */

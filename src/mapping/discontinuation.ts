@@ -1,5 +1,5 @@
 import { objectsOf, textOf } from '../fhir/elements.js';
-import type { JsonObject } from '../fhir/json.js';
+import type { Read } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Discontinuation } from './summary-types.js';
 
@@ -11,19 +11,19 @@ export function discontinuationOf(read: Reader): Discontinuation | null {
   const all = found.flatMap((extension) => [extension, ...objectsOf(extension.extension)]);
   const knownNames = [...parts.stopDate, ...parts.stopReason, ...parts.stopText];
   // A part that says what it is can't stand for another, even when its value has the wrong type.
-  const holding = (types: string[], names: string[]): JsonObject[] => {
+  const part = <T>(types: string[], names: string[], value: Read<T>): T | null => {
     const named = all.filter(({ url }) => names.includes(textOf(url) ?? ''));
     const unnamed = all.filter(({ url }) => !knownNames.includes(textOf(url) ?? ''));
-    return (named.length > 0 ? named : unnamed).filter((part) =>
-      types.some((type) => type in part),
+    return read.agreed(
+      (named.length > 0 ? named : unnamed).filter((each) => types.some((type) => type in each)),
+      (each) => read.extensionValue(each, [...names, ...extensions.discontinuation], value),
     );
   };
   return {
-    date: read.agreed(holding(['valueDate', 'valueDateTime'], parts.stopDate), textOf),
-    reason: read.agreed(
-      holding(['valueCoding', 'valueCodeableConcept'], parts.stopReason),
-      (reason) => read.concept(reason, codeSystems.stopReason),
+    date: part(['valueDate', 'valueDateTime'], parts.stopDate, read.text),
+    reason: part(['valueCoding', 'valueCodeableConcept'], parts.stopReason, (holder, name) =>
+      read.concept(holder, name, codeSystems.stopReason),
     ),
-    text: read.agreed(holding(['valueString'], parts.stopText), textOf),
+    text: part(['valueString'], parts.stopText, read.text),
   };
 }

@@ -1,23 +1,31 @@
-import { at, bareOid, numberOf, objectsOf, textOf } from '../fhir/elements.js';
+import { bareOid, objectsOf } from '../fhir/elements.js';
 import type { Reader } from './reader.js';
 import type { Dispensing, Hold } from './summary-types.js';
 
 export function dispensingOf(read: Reader): Dispensing {
-  const { dispenseRequest } = read.request;
+  const dispenseRequest = read.element(read.request, 'dispenseRequest');
   const { extensions, parts, codeSystems } = read.layout;
   const states = read.groups(read.request, extensions.dispensing);
   // The profile speaks of a text here, but does not name its part.
   const texts = states.flatMap((each) => objectsOf(each.extension)).filter((p) => p.valueString);
   return {
-    status: read.coded(states, parts.dispensingStatus, codeSystems.dispensing),
-    realStatus: read.coded(dispenseRequest, extensions.realDispensing, codeSystems.dispensing),
-    statusText: read.agreed(texts, textOf),
-    cancellationType: read.coded(states, parts.cancellationType, codeSystems.cancellationType),
-    remainingText: read.text(dispenseRequest, extensions.remainingText),
-    lastDispensedAt: read.text(dispenseRequest, extensions.lastDispensedAt),
-    lastDispensedText: read.text(dispenseRequest, extensions.lastDispensedText),
-    repeatsAllowed: numberOf(at(dispenseRequest, 'numberOfRepeatsAllowed')),
-    interval: read.amount(at(dispenseRequest, 'dispenseInterval')),
+    status: read.codedExtension(states, parts.dispensingStatus, codeSystems.dispensing),
+    realStatus: read.codedExtension(
+      dispenseRequest,
+      extensions.realDispensing,
+      codeSystems.dispensing,
+    ),
+    statusText: read.agreed(texts, (part) => read.extensionValue(part, [], read.text)),
+    cancellationType: read.codedExtension(
+      states,
+      parts.cancellationType,
+      codeSystems.cancellationType,
+    ),
+    remainingText: read.extension(dispenseRequest, extensions.remainingText, read.text),
+    lastDispensedAt: read.extension(dispenseRequest, extensions.lastDispensedAt, read.text),
+    lastDispensedText: read.extension(dispenseRequest, extensions.lastDispensedText, read.text),
+    repeatsAllowed: read.number(dispenseRequest, 'numberOfRepeatsAllowed'),
+    interval: read.amount(dispenseRequest, 'dispenseInterval'),
   };
 }
 
@@ -25,9 +33,9 @@ export function holdOf(read: Reader, kind: 'reservation' | 'lock'): Hold | null 
   const { extensions, parts, codeSystems } = read.layout;
   const holds = read.groups(read.request, extensions[kind]);
   if (holds.length === 0) return null;
-  const owner = read.text(holds, parts[`${kind}Owner`]);
+  const owner = read.extension(holds, parts[`${kind}Owner`], read.text);
   return {
-    status: read.coded(holds, parts[`${kind}Status`], codeSystems[kind]),
+    status: read.codedExtension(holds, parts[`${kind}Status`], codeSystems[kind]),
     owner: owner && bareOid(owner),
   };
 }

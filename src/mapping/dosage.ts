@@ -1,77 +1,87 @@
-import {
-  at,
-  booleanOf,
-  codingsOf,
-  distinct,
-  extensionsOf,
-  numberOf,
-  objectsOf,
-  sole,
-  textOf,
-  textsOf,
-} from '../fhir/elements.js';
-import { isObject, type Json, type JsonObject } from '../fhir/json.js';
+import { at, codingsOf, distinct, extensionsOf, objectsOf } from '../fhir/elements.js';
+import { isObject, type JsonObject } from '../fhir/json.js';
+import type { Element } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Dosage, Dose, Period } from './summary-types.js';
 
 export function dosageOf(read: Reader): Dosage {
   const { extensions } = read.layout;
-  const doses = objectsOf(read.request.dosageInstruction);
-  const [text = null, ...otherTexts] = distinct(doses.flatMap((dose) => textOf(dose.text) ?? []));
-  const sics = doses.map((dose) => read.flag(dose, extensions.sic));
+  const doses = read.items(read.request, 'dosageInstruction');
+  const [text = null, ...otherTexts] = distinct(
+    doses.flatMap((dose) => read.text(dose, 'text') ?? []),
+  );
   // A pause that can't be read is still a pause, of unknown dates.
   const pauses = doses
     .flatMap((dose) => extensionsOf(dose, extensions.pause))
-    .map((pause) => read.agreed([pause], periodOf) ?? { start: null, end: null });
+    .map(
+      (pause) =>
+        read.extensionValue(pause, extensions.pause, (holder, name) =>
+          periodOf(at(holder, name), read),
+        ) ?? { start: null, end: null },
+    );
   return {
     text,
     otherTexts,
-    asNeeded: read.flag(read.request, extensions.asNeeded),
-    textOnly: read.flag(doses, extensions.textOnly),
-    sic: sics.includes(true) || (sics.includes(false) ? false : null),
-    childWeight: read.value(doses, extensions.childWeight, read.amount),
+    asNeeded: read.extension(read.request, extensions.asNeeded, read.flag),
+    textOnly: read.extension(doses, extensions.textOnly, read.flag),
+    sic: sicOf(doses, read),
+    childWeight: read.extension(doses, extensions.childWeight, read.amount),
     pauses: [...distinct(pauses)],
     doses: doses.map((dose) => doseOf(dose, read)),
   };
 }
 
+/** One dose's confirmation marks the whole dosage. */
+function sicOf(doses: readonly JsonObject[], read: Reader): boolean | null {
+  const flagOf = (dose: JsonObject): boolean | null =>
+    read.extension(dose, read.layout.extensions.sic, read.flag);
+  const dosesSaying = (flag: boolean): JsonObject[] =>
+    doses.filter((dose) => read.log.peek(() => flagOf(dose)) === flag);
+  return read.agreed(dosesSaying(true), flagOf) ?? read.agreed(dosesSaying(false), flagOf);
+}
+
 function doseOf(dose: JsonObject, read: Reader): Dose {
   const { extensions, codeSystems } = read.layout;
-  const found = at(dose.timing, 'repeat');
-  const repeat = isObject(found) ? found : {};
-  const amounts = sole(objectsOf(dose.doseAndRate));
+  read.log.enter(dose);
+  const repeat = read.element(read.element(dose, 'timing'), 'repeat');
+  const period = read.element(repeat, 'boundsPeriod');
+  // A dose in the summary has one amount.
+  const given = objectsOf(dose.doseAndRate);
+  const amounts = distinct(given).length === 1 ? given : [];
+  for (const each of amounts) read.log.enter(each);
   const site = codingsOf(dose.site).map((coding) => read.coding(coding));
   return {
+    sequence: read.integer(dose, 'sequence'),
     // In FHIR, a reason for taking a dose as needed implies that it is.
-    asNeeded: isObject(dose.asNeededCodeableConcept) || booleanOf(dose.asNeededBoolean),
-    amount: read.amount(amounts?.doseQuantity),
-    amountRange: read.range(amounts?.doseRange),
-    frequency: numberOf(repeat.frequency),
-    frequencyMax: numberOf(repeat.frequencyMax),
-    period: numberOf(repeat.period),
-    periodMax: numberOf(repeat.periodMax),
-    periodUnit: textOf(repeat.periodUnit),
-    daysOfWeek: textsOf(repeat.dayOfWeek),
-    timesOfDay: textsOf(repeat.timeOfDay),
-    when: textsOf(repeat.when),
+    asNeeded: isObject(dose.asNeededCodeableConcept) || read.flag(dose, 'asNeededBoolean'),
+    amount: read.agreed(amounts, (each) => read.amount(each, 'doseQuantity')),
+    amountRange: read.agreed(amounts, (each) => read.range(each, 'doseRange')),
+    frequency: read.number(repeat, 'frequency'),
+    frequencyMax: read.number(repeat, 'frequencyMax'),
+    period: read.number(repeat, 'period'),
+    periodMax: read.number(repeat, 'periodMax'),
+    periodUnit: read.text(repeat, 'periodUnit'),
+    daysOfWeek: read.texts(repeat, 'dayOfWeek'),
+    timesOfDay: read.texts(repeat, 'timeOfDay'),
+    when: read.texts(repeat, 'when'),
     start:
-      textOf(at(repeat.boundsPeriod, 'start')) ??
-      read.text(repeat.boundsDuration, extensions.durationStart) ??
-      read.text(repeat.boundsRange, extensions.rangeStart),
-    end: textOf(at(repeat.boundsPeriod, 'end')),
-    duration: read.amount(repeat.boundsDuration),
-    durationRange: read.range(repeat.boundsRange),
-    route: read.concept(dose.route, codeSystems.route),
-    site: site.length > 0 ? site : [read.concept(dose.site) ?? []].flat(),
-    instructions: objectsOf(dose.additionalInstruction).flatMap((each) => {
-      const coded = read.concept(each);
-      return textOf(each.text) ?? coded?.display ?? coded?.code ?? [];
-    }),
+      read.text(period, 'start') ??
+      read.extension(repeat?.boundsDuration, extensions.durationStart, read.text) ??
+      read.extension(repeat?.boundsRange, extensions.rangeStart, read.text),
+    end: read.text(period, 'end'),
+    duration: read.amount(repeat, 'boundsDuration'),
+    durationRange: read.range(repeat, 'boundsRange'),
+    route: read.concept(dose, 'route', codeSystems.route),
+    site: site.length > 0 ? site : [read.concept(dose, 'site') ?? []].flat(),
+    instructions: read
+      .items(dose, 'additionalInstruction')
+      .flatMap((each) => read.text(each, 'text') ?? read.label(each) ?? []),
   };
 }
 
-function periodOf(period: Json | undefined): Period | null {
-  const ends = [at(period, 'start'), at(period, 'end')];
-  if (!isObject(period) || ends.some((end) => end !== undefined && !textOf(end))) return null;
-  return { start: textOf(period.start), end: textOf(period.end) };
+function periodOf(period: Element, read: Reader): Period | null {
+  const ends = { start: read.text(period, 'start'), end: read.text(period, 'end') };
+  const isUnreadable = (name: keyof Period): boolean =>
+    at(period, name) !== undefined && ends[name] === null;
+  return !isObject(period) || isUnreadable('start') || isUnreadable('end') ? null : ends;
 }

@@ -16,6 +16,8 @@ export interface Page {
   requests: Resource[];
   /** How many of the requests count towards the total: one that is only included does not. */
   matches: number;
+  /** Of any kind. */
+  entries: number;
   outcomes: Resource[];
   targets: Targets;
   /** The Patient entries, and those that may have been one. */
@@ -45,6 +47,7 @@ export function readPage(bundle: Json): Page {
   const page: Page = {
     requests: [],
     matches: 0,
+    entries: listOf(bundle.entry).length,
     outcomes: [],
     targets,
     people: [],

@@ -1,7 +1,9 @@
 import { SetupError } from '../failures/command.js';
+import { at } from '../fhir/elements.js';
 import { isObject, type JsonObject } from '../fhir/json.js';
 import { mappingFile } from '../files/mappings.js';
 import { readYaml } from '../files/yaml.js';
+import { type Assumption, ASSUMPTIONS } from './assumptions.js';
 import type { PrescribedQuantity, Validity } from './summary-types.js';
 
 // prettier-ignore
@@ -40,12 +42,16 @@ export interface Layout {
   parts: Named<'parts', string[]>;
   statusOfCode: ReadonlyMap<string, string>;
   validityOfStatus: ReadonlyMap<string, Validity>;
+  prescriptionMessageType: string;
   cancellationMessageType: string;
   correctionMessageType: string;
   dispensedLevels: ReadonlyMap<string, number>;
   quantityModes: ReadonlyMap<string, PrescribedQuantity['mode']>;
   hiddenFromGuardians: ReadonlyMap<string, boolean>;
   substitutionTrueMeans: 'allowed' | 'forbidden';
+  totalCounts: 'prescriptions' | 'entries';
+  /** The assumptions whose keys the operator's own file does not state. */
+  unconfirmed: readonly Assumption[];
 }
 
 // prettier-ignore
@@ -77,12 +83,16 @@ export function loadLayout(overrideDir?: string): Layout {
     if (stray !== undefined) fail(prefix + stray, `is not known. Use one of ${known.join(', ')}`);
   };
 
-  const shipped = object(readYaml(mappingFile('response.yaml')), 'the file');
+  const shippedFile = mappingFile('response.yaml');
+  const shipped = object(readYaml(shippedFile), 'the file');
+  const own = file === shippedFile ? {} : object(readYaml(file) ?? {}, 'the file');
   // A section whose lines are all commented out is null in YAML, and corrects nothing.
-  const stated = Object.entries(object(readYaml(file) ?? {}, 'the file')).filter(
-    ([key, value]) => value !== null || typeof shipped[key] !== 'object',
+  const stated = Object.fromEntries(
+    Object.entries(own).filter(
+      ([key, value]) => value !== null || typeof shipped[key] !== 'object',
+    ),
   );
-  const given = { ...shipped, ...Object.fromEntries(stated) };
+  const given = { ...shipped, ...stated };
   refuseUnknown(given, Object.keys(shipped), '');
 
   const table = <T>(key: string, allowed: readonly T[]): Map<string, T> => {
@@ -109,6 +119,7 @@ export function loadLayout(overrideDir?: string): Layout {
     parts: named('parts', (name, key) => [word(name, key)]),
     statusOfCode: table('statusOfCode', FHIR_STATUSES),
     validityOfStatus: table<Validity>('validityOfStatus', ['valid', 'cancelled', 'expired']),
+    prescriptionMessageType: word(given.prescriptionMessageType, 'prescriptionMessageType'),
     cancellationMessageType: word(given.cancellationMessageType, 'cancellationMessageType'),
     correctionMessageType: word(given.correctionMessageType, 'correctionMessageType'),
     dispensedLevels: table('dispensedLevels', [1, 2, 3]),
@@ -118,5 +129,7 @@ export function loadLayout(overrideDir?: string): Layout {
       'allowed',
       'forbidden',
     ] as const),
+    totalCounts: oneOf(given.totalCounts, 'totalCounts', ['prescriptions', 'entries'] as const),
+    unconfirmed: ASSUMPTIONS.filter(({ key }) => at(stated, ...key.split('.')) === undefined),
   };
 }

@@ -6,6 +6,7 @@ import type { MappedAnswer, Prescription, Repair, Unknown } from './answer.js';
 import { CopyAllowance } from './contain.js';
 import { NotABundleError, type Page, readPage } from './entries.js';
 import { incomplete } from './findings.js';
+import type { Layout } from './layout.js';
 import { warningsOf } from './outcomes.js';
 import { pointsToStranger } from './patient.js';
 import {
@@ -59,7 +60,7 @@ export function mapAnswer(
   const outcomes = pages.flatMap((page) => page.outcomes);
   const issues = [
     ...outcomes.flatMap(warningsOf),
-    ...shortfalls(pages, repeated),
+    ...shortfalls(pages, repeated, rules.layout),
     ...withholdings(withheld),
   ];
   dropRepeatedWarnings(
@@ -84,8 +85,9 @@ function contextOf(pages: readonly Page[], patients: readonly string[]): AnswerC
   return { asked, hasStrangerEntry, allowance: new CopyAllowance() };
 }
 
-function shortfalls(pages: readonly Page[], repeated: number): Issue[] {
+function shortfalls(pages: readonly Page[], repeated: number, { totalCounts }: Layout): Issue[] {
   const received = pages.reduce((sum, page) => sum + page.matches + page.unreadable, 0) - repeated;
+  const entries = pages.reduce((sum, page) => sum + page.entries, 0) - repeated;
   // Each page that has a total gives that of the whole answer.
   const totals = pages.flatMap(({ total }) => total ?? []);
   const total = Math.max(...totals);
@@ -95,8 +97,14 @@ function shortfalls(pages: readonly Page[], repeated: number): Issue[] {
   if (Number.isNaN(total)) {
     return [incomplete("Kanta's total cannot be read, so prescriptions may be missing.")];
   }
-  if (received < total) {
-    return [incomplete(`Kanta's total is ${total}, but its answer holds only ${received}.`)];
+  // Other entries without any prescription are no proof of "no prescriptions".
+  const counted = totalCounts === 'entries' && received > 0 ? entries : received;
+  if (counted < total) {
+    const hint =
+      entries === total && received > 0
+        ? ' If its total counts all entries, set "totalCounts: entries" in response.yaml.'
+        : '';
+    return [incomplete(`Kanta's total is ${total}, but its answer holds only ${counted}.${hint}`)];
   }
   if (pages.at(-1)?.hasNextPage) {
     return [incomplete("Kanta's answer goes on in a page that is missing.")];

@@ -3,6 +3,7 @@ import { InputError, SetupError } from '../failures/command.js';
 import type { Json } from '../fhir/json.js';
 import { loadValidator } from '../fhir/validation/load.js';
 import type { MappedAnswer, Prescription } from './answer.js';
+import type { Assumption } from './assumptions.js';
 import { type CodeLists, loadCodeLists } from './code-lists.js';
 import { factsOf, type PrescriptionFacts } from './facts.js';
 import type { Language } from './language.js';
@@ -29,6 +30,12 @@ export interface Mapper {
   ): PrescriptionSummary;
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
   stageOf(summary: PrescriptionSummary): Stage;
+  /** A code's Finnish name in the code lists. */
+  nameOf: (system: string, code: string) => string | undefined;
+  /** What the operator's response.yaml has neither confirmed nor corrected. */
+  readonly unconfirmed: readonly Assumption[];
+  /** The summary's fields whose meaning rests on those. */
+  readonly assumedFields: readonly string[];
 }
 
 /** Loads and checks mappings/, with the integrator's files in `mappingsDir` over ours. */
@@ -46,6 +53,9 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
       summarize(prescription, new Reader(prescription.resource, layout, lists, language)),
     factsOf: ({ resource }) => factsOf(resource, layout),
     stageOf: (summary) => stageOf(summary, layout),
+    nameOf: (system, code) => lists.get(system)?.get(code)?.fi,
+    unconfirmed: layout.unconfirmed,
+    assumedFields: layout.unconfirmed.flatMap(({ field }) => field ?? []),
   };
 }
 

@@ -1,6 +1,6 @@
 import { sole } from '../fhir/elements.js';
 import { finnishClock, type TimeSpan, timeSpan } from '../finland/time.js';
-import type { Dose, Period, PrescriptionSummary } from './summary-types.js';
+import type { Amount, Dose, Period, PrescriptionSummary } from './summary-types.js';
 
 /** Each reason belongs to one state. */
 export const STATE_OF_REASON = {
@@ -13,9 +13,11 @@ export const STATE_OF_REASON = {
   'replaced-by-newer-version': 'unknown',
   'unknown-modifier': 'unknown',
   'unknown-validity': 'unknown',
+  'unknown-message-type': 'unknown',
   'unreadable-date': 'unknown',
   'prescribed-after-stop': 'unknown',
   'outside-dosing-period': 'unknown',
+  'course-may-be-over': 'unknown',
   'conflicting-facts': 'unknown',
 } as const;
 
@@ -30,6 +32,16 @@ export interface Verdict {
 /** Something unread here may be a date that the summary therefore lacks. */
 const DECIDING_DATES = /\.validityPeriod|\.bounds|\.(?:dispenseRequest|timing|repeat)$/;
 
+/** A number of doses, or their dates, also ends a course. The summary holds neither. */
+const COUNTED_DOSES = /\.dosageInstruction\[(\d+)\]\.timing\.(?:event|repeat\.count)/;
+/** What one dose can say of today. The first that any dose says holds for the dosage. */
+const DOSING_REASONS = [
+  'valid-prescription',
+  'unreadable-date',
+  'course-may-be-over',
+  'outside-dosing-period',
+] as const;
+
 /** Undefined when the facts don't decide. */
 type Maybe = boolean | undefined;
 
@@ -37,7 +49,20 @@ type Maybe = boolean | undefined;
 export function verdictOn(current: readonly PrescriptionSummary[], now: number): Verdict {
   const modified = current.filter(({ unmapped }) => unmapped.some((each) => each.isModifier));
   if (modified.length > 0) return { reason: 'unknown-modifier', basedOn: modified };
+  const strange = current.filter(hasUnknownMessageType);
+  if (strange.length > 0) return { reason: 'unknown-message-type', basedOn: strange };
   return stopVerdict(current, now) ?? useVerdict(current, now);
+}
+
+function hasUnknownMessageType({
+  messageType,
+  isCancellationMessage,
+  unmapped,
+}: PrescriptionSummary): boolean {
+  const isGiven =
+    messageType !== null ||
+    unmapped.some(({ path }) => path.startsWith('MedicationRequest.statusReason'));
+  return isGiven && isCancellationMessage === null;
 }
 
 /** A discontinuation is the continuum's, whatever the status of the prescription that carries it. */
@@ -89,9 +114,11 @@ function reasonOf(prescription: PrescriptionSummary, now: number): Reason {
   );
   if (paused.includes(true)) return 'pause-in-force';
   if (paused.includes(undefined)) return 'unreadable-date';
-  const dosing = dosage.doses.map((dose) => isDosing(dose, now));
-  if (dosing.length === 0 || dosing.includes(true)) return 'valid-prescription';
-  return dosing.includes(undefined) ? 'unreadable-date' : 'outside-dosing-period';
+  const dosing = dosage.doses.map((dose, index) => {
+    const isCounted = unmapped.some(({ path }) => COUNTED_DOSES.exec(path)?.[1] === String(index));
+    return dosingOf(dose, isCounted, authored(prescription), now);
+  });
+  return DOSING_REASONS.find((reason) => dosing.includes(reason)) ?? 'valid-prescription';
 }
 
 function isVoid({ validity, lastValidDay }: PrescriptionSummary, now: number): boolean {
@@ -107,16 +134,40 @@ const DAY = 86_400_000;
 /** UCUM's units of time, in days. */
 const DAYS = new Map(Object.entries({ h: 1 / 24, d: 1, wk: 7, mo: 30.4375, a: 365.25 }));
 
-function isDosing(dose: Dose, now: number): Maybe {
+function dosingOf(
+  dose: Dose,
+  isCounted: boolean,
+  written: TimeSpan | undefined,
+  now: number,
+): (typeof DOSING_REASONS)[number] {
   const isWithin = covers(dose, now);
-  const length = dose.duration ?? dose.durationRange?.high;
-  if (!isWithin || dose.start === null || !length) return isWithin;
-  const days = Number(length.value) * (DAYS.get(length.code ?? length.unit ?? '') ?? NaN);
-  if (Number.isNaN(days)) return undefined;
-  // Counted on the Finnish clock, so that a change to summer time does not move the last day.
+  if (!isWithin) return isWithin === false ? 'outside-dosing-period' : 'unreadable-date';
+  const { duration, durationRange: range, start } = dose;
+  if (!duration && !range) return isCounted ? 'course-may-be-over' : 'valid-prescription';
+  const shortest = daysIn(duration ?? range?.low, '<', 0);
+  const longest = daysIn(duration ?? range?.high, '>', Infinity);
+  if (Number.isNaN(shortest + longest)) return 'unreadable-date';
+
+  // A course without a start date began when it was written at the earliest, and on any day since.
+  const begun = start === null ? undefined : timeSpan(start);
+  const earliest = (begun ?? written)?.start;
+  if (earliest === undefined) return 'course-may-be-over';
+  if (daysBetween(earliest, now) < shortest && !isCounted) return 'valid-prescription';
+  const isOver = begun !== undefined && daysBetween(earliest, now) >= longest;
+  return isOver ? 'outside-dosing-period' : 'course-may-be-over';
+}
+
+/** One bound of a course's length. It is `open` when it is missing, or its comparator points past it. */
+function daysIn(length: Amount | null | undefined, comparator: '<' | '>', open: number): number {
+  if (!length || length.comparator?.startsWith(comparator)) return open;
+  return Number(length.value) * (DAYS.get(length.code ?? length.unit ?? '') ?? NaN);
+}
+
+/** Counted on the Finnish clock, so that a change to summer time does not move the last day. */
+function daysBetween(from: number, to: number): number {
   const clock = (instant: number): number =>
     Date.parse(`${finnishClock(instant).replace(' ', 'T')}Z`);
-  return clock(now) < clock(timeSpan(dose.start)?.start ?? now) + days * DAY;
+  return (clock(to) - clock(from)) / DAY;
 }
 
 function covers({ start, end }: Period, now: number): Maybe {

@@ -1,42 +1,50 @@
-import {
-  at,
-  bareOid,
-  codingsOf,
-  containedTarget,
-  identifierValues,
-  objectsOf,
-  sole,
-  textOf,
-  textsOf,
-} from '../fhir/elements.js';
-import type { Json, JsonObject } from '../fhir/json.js';
+import { at, bareOid, codingsOf, objectsOf, textOf } from '../fhir/elements.js';
+import type { JsonObject } from '../fhir/json.js';
+import { tidyIdentityCode } from '../finland/identity-code.js';
+import type { Element } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Organization, Prescriber, PrescriptionSummary } from './summary-types.js';
+import { NAME_PARTS } from './unknowns.js';
 
 export function patientOf(
-  { request }: Reader,
+  read: Reader,
   identityCode: string | null,
 ): PrescriptionSummary['patient'] {
-  const patient = containedTarget(request, request.subject, 'Patient');
-  return { identityCode, name: nameOf(patient), birthDate: textOf(patient?.birthDate) };
+  const { request, layout } = read;
+  const patient = read.target(request, 'subject', 'Patient');
+  for (const holder of [patient, request.subject]) {
+    read.repeatsIdentifier(
+      holder,
+      layout.identifierSystems.patient,
+      tidyIdentityCode,
+      identityCode,
+    );
+  }
+  const name = nameOf(patient, read);
+  read.repeats(request.subject, 'display', name);
+  return { identityCode, name, birthDate: read.text(patient, 'birthDate') };
 }
 
 export function prescriberOf(read: Reader): Prescriber | null {
-  const { request } = read;
+  const { request, layout } = read;
   if (request.requester === undefined) return null;
-  const role = containedTarget(request, request.requester, 'PractitionerRole');
-  const reference = role ? role.practitioner : request.requester;
-  const person = containedTarget(request, reference, 'Practitioner');
-  const unit = containedTarget(request, role?.organization, 'Organization');
-  const identifiers = person?.identifier ?? at(reference, 'identifier');
+  const role = read.target(request, 'requester', 'PractitionerRole');
+  const [holder, link] = role ? [role, 'practitioner'] : [request, 'requester'];
+  const person = read.target(holder, link, 'Practitioner');
+  const name = nameOf(person, read) ?? textOf(at(holder, link, 'display'));
+  read.repeats(holder[link], 'display', name);
+  const unit = read.target(role, 'organization', 'Organization');
   return {
-    id: sole(identifierValues(identifiers, read.layout.identifierSystems.prescriber)) ?? null,
-    name: nameOf(person) ?? textOf(at(reference, 'display')),
+    id: read.identifier(
+      person?.identifier ? person : holder[link],
+      layout.identifierSystems.prescriber,
+    ),
+    name,
     qualifications: objectsOf(person?.qualification)
       .flatMap(({ code }) => codingsOf(code))
       .map((coding) => read.coding(coding)),
-    organization: organizationOf(role?.organization, read),
-    parentOrganization: organizationOf(unit?.partOf, read),
+    organization: organizationOf(role, 'organization', read),
+    parentOrganization: organizationOf(unit, 'partOf', read),
   };
 }
 
@@ -45,9 +53,9 @@ export function guardianAccessOf(
   read: Reader,
 ): Pick<PrescriptionSummary, 'hiddenFromGuardians' | 'guardianDisclosure'> {
   const { codeSystems, hiddenFromGuardians } = read.layout;
-  const labels = objectsOf(at(read.request.meta, 'security')).filter(
-    ({ system }) => system === codeSystems.guardians,
-  );
+  const labels = read
+    .items(read.request.meta, 'security')
+    .filter(({ system }) => system === codeSystems.guardians);
   const hides = ({ code }: JsonObject): boolean | undefined =>
     hiddenFromGuardians.get(textOf(code) ?? '');
   const label = labels.find(hides) ?? labels.find((each) => hides(each) !== false) ?? labels[0];
@@ -57,21 +65,52 @@ export function guardianAccessOf(
   };
 }
 
-function organizationOf(reference: Json | undefined, read: Reader): Organization | null {
+function organizationOf(holder: Element, link: string, read: Reader): Organization | null {
+  const reference = at(holder, link);
   if (reference === undefined) return null;
-  const organization = containedTarget(read.request, reference, 'Organization');
-  const identifiers = organization?.identifier ?? at(reference, 'identifier');
-  const ids = identifierValues(identifiers, read.layout.identifierSystems.organization);
+  const organization = read.target(holder, link, 'Organization');
+  const name = read.text(organization, 'name') ?? textOf(at(reference, 'display'));
+  read.repeats(reference, 'display', name);
+  const systems = read.layout.identifierSystems.organization;
   return {
-    id: sole(ids.map(bareOid)) ?? null,
-    name: textOf(organization?.name) ?? textOf(at(reference, 'display')),
+    id: read.identifier(organization?.identifier ? organization : reference, systems, bareOid),
+    name,
   };
 }
 
-function nameOf(person: JsonObject | undefined): string | null {
-  const names = objectsOf(person?.name);
-  const name = names.find(({ use }) => use === 'official') ?? names[0];
-  return (
-    textOf([...textsOf(name?.given), ...textsOf(name?.family)].join(' ')) ?? textOf(name?.text)
-  );
+const FORMER_USES = ['old', 'maiden'];
+const CURRENT_USES = ['official', 'usual'];
+
+/** The current name. A former one is never shown as the person's, and stays unmapped. */
+function nameOf(person: JsonObject | undefined, read: Reader): string | null {
+  const names = read.items(person, 'name');
+  const usable = names.filter(({ use }) => !FORMER_USES.includes(textOf(use) ?? ''));
+  const unending = usable.filter(({ period }) => at(period, 'end') === undefined);
+  const candidates = unending.length > 0 ? unending : usable;
+  const current =
+    [...CURRENT_USES, undefined].flatMap((wanted) =>
+      candidates.filter(({ use }) => use === wanted),
+    )[0] ?? candidates[0];
+
+  // Dropped on purpose: a nickname beside the name.
+  for (const other of names) {
+    if (other !== current && other.use === 'nickname') wholeName(other, read, 'nickname');
+  }
+  return wholeName(current, read, ...CURRENT_USES);
+}
+
+function wholeName(name: JsonObject | undefined, read: Reader, ...uses: string[]): string | null {
+  read.repeats(name, 'use', ...uses);
+  const family = read.texts(name, 'family');
+  const whole =
+    textOf([...read.texts(name, 'given'), ...family].join(' ')) ?? read.text(name, 'text');
+  read.repeats(name, 'text', whole);
+  for (const part of objectsOf(at(name, '_family', 'extension'))) {
+    const piece = textOf(part.valueString);
+    if (piece && family.join(' ').includes(piece) && textOf(part.url)?.startsWith(NAME_PARTS)) {
+      read.text(part, 'url');
+      read.text(part, 'valueString');
+    }
+  }
+  return whole;
 }

@@ -9,7 +9,7 @@ import { idOf, setIdOf } from './ids.js';
 import type { Layout } from './layout.js';
 import { subjectOf } from './patient.js';
 import { dropVoidQuantity } from './quantity.js';
-import { settleStatus } from './status.js';
+import { checkMessageType, settleStatus } from './status.js';
 import type { UnknownFinder } from './unknowns.js';
 
 export interface MappingRules {
@@ -49,6 +49,7 @@ export function mapPrescription(
   }
 
   settleStatus(raw, layout, findings);
+  checkMessageType(raw, layout, findings);
   dropVoidQuantity(raw, layout, findings);
   if (raw.doNotPerform === true) {
     const message =

@@ -1,4 +1,4 @@
-import { at, extensionsOf, listOf, numberOf, sole, textOf } from '../fhir/elements.js';
+import { at, extensionsOf, listOf, sole, textOf } from '../fhir/elements.js';
 import { isObject, type Json, type Resource } from '../fhir/json.js';
 import type { Findings } from './findings.js';
 import type { Layout } from './layout.js';
@@ -40,18 +40,22 @@ export function quantityOf(read: Reader): PrescribedQuantity {
   const { dispenseRequest } = read.request;
   const { extensions, parts, codeSystems } = read.layout;
   const mode = modeOf(dispenseRequest, read.layout);
-  const type = read.coded(dispenseRequest, extensions.quantityType, codeSystems.quantityType);
-  const text = read.text(dispenseRequest, extensions.prescribedText);
+  const type = read.codedExtension(
+    dispenseRequest,
+    extensions.quantityType,
+    codeSystems.quantityType,
+  );
+  const text = read.extension(dispenseRequest, extensions.prescribedText, read.text);
   // Without a mode, no quantity is the one that counts. They are all left to `unmapped`.
   if (mode === 'unknown') return { mode, type, text };
 
-  // Kela sends the other modes' data too. Reading it all keeps that out of `unmapped`.
+  // Dropped on purpose: the other modes' quantities, which Kela's examples send too.
   const packages = read.groups(dispenseRequest, extensions.package);
-  const packageCount = read.value(packages, parts.packageCount, numberOf);
-  const packageFactor = read.value(packages, parts.packageFactor, numberOf);
-  const packageSize = read.text(packages, parts.packageSize);
-  const total = read.value(dispenseRequest, extensions.totalAmount, read.amount);
-  const duration = read.value(dispenseRequest, extensions.treatmentDuration, read.amount);
+  const packageCount = read.extension(packages, parts.packageCount, read.number);
+  const packageFactor = read.extension(packages, parts.packageFactor, read.number);
+  const packageSize = read.extension(packages, parts.packageSize, read.text);
+  const total = read.extension(dispenseRequest, extensions.totalAmount, read.amount);
+  const duration = read.extension(dispenseRequest, extensions.treatmentDuration, read.amount);
   if (mode === 'packages') return { mode, packageCount, packageFactor, packageSize, text };
   if (mode === 'total') return { mode, total, text };
   if (mode === 'duration') return { mode, duration, text };

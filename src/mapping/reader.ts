@@ -1,116 +1,115 @@
-import {
-  at,
-  booleanOf,
-  extensionsOf,
-  listOf,
-  numberOf,
-  objectsOf,
-  sole,
-  textOf,
-  valueOf,
-} from '../fhir/elements.js';
-import { isObject, type Json, type JsonObject, type Resource } from '../fhir/json.js';
+import { at, objectsOf, textOf } from '../fhir/elements.js';
+import type { JsonObject, Resource } from '../fhir/json.js';
 import type { CodeLists, Names } from './code-lists.js';
+import { type Element, ElementReader, type Read } from './element-reader.js';
 import type { Language } from './language.js';
 import type { Layout } from './layout.js';
 import type { Amount, AmountRange, Coded } from './summary-types.js';
 
-type Element = Json | undefined;
-
-/**
- * Reads one prescription for its summary. It remembers which extensions it has made sense of, so
- * that all the others can be shown as they came. `holders` is one element or a list of them.
- */
-export class Reader {
-  readonly understood = new Set<JsonObject>();
-
+/** Reads FHIR's datatypes into the summary's, with code names in the caller's language. */
+export class Reader extends ElementReader {
   constructor(
-    readonly request: Resource,
+    request: Resource,
     readonly layout: Layout,
     private readonly lists: CodeLists,
     private readonly language: Language,
-  ) {}
-
-  /** Extensions with parts, each of which is then read by itself. */
-  groups(holders: Element, urls: readonly string[]): JsonObject[] {
-    const found = listOf(holders).flatMap((holder) => extensionsOf(holder, urls));
-    for (const each of found) if (valueOf(each) === undefined) this.understood.add(each);
-    return found;
+  ) {
+    super(request);
   }
 
-  /** The value on which the extensions agree. Null when there is none, or they differ. */
-  agreed<T>(extensions: readonly JsonObject[], convert: (value: Element) => T | null): T | null {
-    const value = sole(extensions.map((each) => convert(valueOf(each)))) ?? null;
-    if (value !== null) for (const each of extensions) this.understood.add(each);
-    return value;
-  }
-
-  value<T>(
-    holders: Element,
-    urls: readonly string[],
-    convert: (value: Element) => T | null,
-  ): T | null {
-    const found = listOf(holders).flatMap((holder) => extensionsOf(holder, urls));
-    return this.agreed(found, convert);
-  }
-
-  text(holders: Element, urls: readonly string[]): string | null {
-    return this.value(holders, urls, textOf);
-  }
-
-  flag(holders: Element, urls: readonly string[]): boolean | null {
-    return this.value(holders, urls, booleanOf);
-  }
-
-  coded(holders: Element, urls: readonly string[], system?: string): Coded | null {
-    return this.value(holders, urls, (value) => this.concept(value, system));
+  codedExtension(holders: Element, urls: readonly string[], system?: string): Coded | null {
+    return this.extension(holders, urls, (holder, name) => this.concept(holder, name, system));
   }
 
   /**
    * A Coding, or of CodeableConcepts the coding in `system`, else the first, else the text. Null
    * when that coding's system has another code beside it.
    */
-  concept(element: Element, system?: string): Coded | null {
-    const concepts = objectsOf(element);
+  concept(holder: Element, name: string, system?: string): Coded | null {
+    const concepts = objectsOf(at(holder, name));
     const codings = concepts.flatMap((each) => ('code' in each ? [each] : objectsOf(each.coding)));
     const coding = codings.find((each) => system && each.system === system) ?? codings[0];
     if (codings.some((each) => each.system === coding?.system && each.code !== coding?.code)) {
       return null;
     }
-    const coded = this.coding(coding ?? {});
-    coded.display ??= concepts.length === 1 ? textOf(at(concepts[0], 'text')) : null;
-    return (coded.code ?? coded.display) === null ? null : coded;
+    return this.log.attempt(() => {
+      const coded = this.coding(coding);
+      const concept = concepts.length === 1 ? concepts[0] : undefined;
+      coded.display ??= this.text(concept, 'text');
+      this.repeats(concept, 'text', coded.display, ...this.allNames(coded));
+      return (coded.code ?? coded.display) === null ? null : coded;
+    });
   }
 
-  coding(coding: JsonObject): Coded {
-    const [system, code] = [textOf(coding.system), textOf(coding.code)];
-    return { system, code, display: this.name(system, code) ?? textOf(coding.display) };
+  /** A concept's name or code, for a field of plain text. The concept itself stays unmapped. */
+  label(concept: JsonObject): string | null {
+    const coded = this.log.peek(() => this.concept({ concept }, 'concept'));
+    return coded?.display ?? coded?.code ?? null;
   }
 
-  readonly amount = (quantity: Element): Amount | null => {
-    if (!isObject(quantity)) return null;
-    const value = numberOf(quantity.value);
+  coding(coding: JsonObject | undefined): Coded {
+    const coded = { system: this.text(coding, 'system'), code: this.text(coding, 'code') };
+    this.repeats(coding, 'display', ...this.allNames(coded));
+    return { ...coded, display: this.name(coded) ?? this.text(coding, 'display') };
+  }
+
+  readonly amount: Read<Amount> = (holder, name) => {
+    const quantity = at(holder, name);
+    const value = this.number(quantity, 'value');
     if (value === null) return null;
-    const [system, code] = [textOf(quantity.system), textOf(quantity.code)];
-    const comparator = textOf(quantity.comparator);
+    const coded = { system: this.text(quantity, 'system'), code: this.text(quantity, 'code') };
+    const comparator = this.text(quantity, 'comparator');
     // The prescriber saw Kanta's word for the unit, so only a translation takes its place.
-    const translated =
-      this.language === 'fi' ? undefined : this.names(system, code)?.[this.language];
-    const unit = translated ?? textOf(quantity.unit) ?? this.name(system, code) ?? null;
-    return { value, ...(comparator ? { comparator } : {}), unit, system, code };
+    const translated = this.language === 'fi' ? undefined : this.names(coded)?.[this.language];
+    this.repeats(quantity, 'unit', coded.code, ...this.allNames(coded));
+    const unit = translated ?? this.text(quantity, 'unit') ?? this.name(coded) ?? null;
+    return { value, ...(comparator ? { comparator } : {}), unit, ...coded };
   };
 
-  range(range: Element): AmountRange | null {
-    if (!isObject(range)) return null;
-    return { low: this.amount(range.low), high: this.amount(range.high) };
+  range(holder: Element, name: string): AmountRange | null {
+    const range = this.element(holder, name);
+    return range ? { low: this.amount(range, 'low'), high: this.amount(range, 'high') } : null;
   }
 
-  private names(system: string | null, code: string | null): Names | undefined {
+  /** The one value that the holder's identifiers in these systems have. */
+  identifier(
+    holder: Element,
+    systems: readonly string[],
+    tidy = (value: string): string => value,
+  ): string | null {
+    const ours = objectsOf(at(holder, 'identifier')).filter(
+      ({ system, value }) => systems.includes(textOf(system) ?? '') && textOf(value),
+    );
+    return this.agreed(ours, (identifier) => {
+      this.text(identifier, 'system');
+      this.repeats(identifier, 'use', 'official', 'usual');
+      return tidy(this.text(identifier, 'value') ?? '');
+    });
+  }
+
+  /** Consumes the identifier that gave a value which the summary shows. */
+  repeatsIdentifier(
+    holder: Element,
+    systems: readonly string[],
+    tidy: (value: string) => string,
+    shown: string | null,
+  ): void {
+    this.log.attempt(
+      () => this.identifier(holder, systems, tidy),
+      (value) => value === shown,
+    );
+  }
+
+  private names({ system, code }: Omit<Coded, 'display'>): Names | undefined {
     return this.lists.get(system ?? '')?.get(code ?? '');
   }
 
-  private name(system: string | null, code: string | null): string | undefined {
-    const names = this.names(system, code);
+  private allNames(coded: Omit<Coded, 'display'>): string[] {
+    return Object.values(this.names(coded) ?? {});
+  }
+
+  private name(coded: Omit<Coded, 'display'>): string | undefined {
+    const names = this.names(coded);
     return names?.[this.language] ?? names?.fi;
   }
 }

@@ -1,7 +1,10 @@
-import { codingsOf, sole, textOf } from '../fhir/elements.js';
-import type { JsonObject, Resource } from '../fhir/json.js';
+import { codingsOf, listOf, sole, textOf } from '../fhir/elements.js';
+import { isObject, type JsonObject, type Resource, stringifyJson } from '../fhir/json.js';
 import type { Findings } from './findings.js';
 import { FHIR_STATUSES, type Layout } from './layout.js';
+
+/** HL7's extension for a value as its sender wrote it. */
+export const ORIGINAL_TEXT = 'http://hl7.org/fhir/StructureDefinition/originalText';
 
 const PATH = 'MedicationRequest.status';
 
@@ -16,15 +19,46 @@ export function settleStatus(request: Resource, layout: Layout, findings: Findin
     findings.unknowns.push({ kind: 'code', name: `${PATH}|${status}` });
     return;
   }
-  // Only what looks like a code is quoted: anything else may be about the patient.
-  const quoted = /^(?:[a-z_-]{1,24}|\d{1,3})$/i.test(given) ? ` "${given}"` : '';
-  const cause = request.status === undefined ? ' is missing' : `${quoted} is not one of FHIR's`;
+  const cause =
+    request.status === undefined ? ' is missing' : `${quoted(given)} is not one of FHIR's`;
   findings.warn('code-invalid', PATH, `The status${cause}, and is served as unknown.`);
+  if (request.status !== undefined) {
+    const original = { url: ORIGINAL_TEXT, valueString: given || stringifyJson(request.status) };
+    const beside = isObject(request._status) ? request._status : {};
+    request._status = { ...beside, extension: [...listOf(beside.extension), original] };
+  }
   request.status = 'unknown';
 }
 
-export function messageTypeOf(request: JsonObject, layout: Layout): string | null {
+/** Null unless it is a prescription, a cancellation or a correction. */
+export function knownMessageTypeOf(request: JsonObject, layout: Layout): string | null {
+  const { prescriptionMessageType, cancellationMessageType, correctionMessageType } = layout;
+  const known = [prescriptionMessageType, cancellationMessageType, correctionMessageType];
+  const code = messageTypeOf(request, layout);
+  return code !== null && known.includes(code) ? code : null;
+}
+
+/** The profile lets the message type be left out. One that is given must be one of its three. */
+export function checkMessageType(request: Resource, layout: Layout, findings: Findings): void {
+  if (request.statusReason === undefined || knownMessageTypeOf(request, layout) !== null) return;
+  const code = messageTypeOf(request, layout) ?? '';
+  findings.warn(
+    'code-invalid',
+    'MedicationRequest.statusReason',
+    `The message type${quoted(code)} is not known to be a prescription, a cancellation or a correction.`,
+  );
+  if (quoted(code)) {
+    findings.unknowns.push({ kind: 'code', name: `${layout.codeSystems.messageType}|${code}` });
+  }
+}
+
+function messageTypeOf(request: JsonObject, layout: Layout): string | null {
   const codings = codingsOf(request.statusReason);
   const ours = codings.filter(({ system }) => system === layout.codeSystems.messageType);
   return textOf(sole(ours.map(({ code }) => code)));
+}
+
+/** Only what looks like a code is quoted: anything else may be about the patient. */
+function quoted(text: string): string {
+  return /^(?:[a-z_-]{1,24}|\d{1,3})$/i.test(text) ? ` "${text}"` : '';
 }

@@ -6,6 +6,8 @@ export interface SummaryBody {
   /** Null for a saved answer, whose age is not known. */
   fetchedAt: string | null;
   issues: readonly Issue[];
+  /** The fields whose meaning rests on an assumption that the operator has not confirmed. */
+  assumed: readonly string[];
   prescriptions: readonly PrescriptionSummary[];
 }
 
@@ -13,8 +15,9 @@ export function summaryBody({
   complete,
   fetchedAt,
   issues,
+  assumed,
   prescriptions,
 }: Omit<SummaryBody, 'fetchedAt'> & { fetchedAt: number | null }): SummaryBody {
   const time = fetchedAt === null ? null : new Date(fetchedAt).toISOString();
-  return { complete, fetchedAt: time, issues, prescriptions };
+  return { complete, fetchedAt: time, issues, assumed, prescriptions };
 }

@@ -67,6 +67,8 @@ export interface Medicine {
 }
 
 export interface Dose {
+  /** As Kanta sent it. It does not tell whether doses are concurrent or follow each other. */
+  sequence: number | null;
   /** This dose alone. The whole dosage has its own `asNeeded`. */
   asNeeded: boolean | null;
   amount: Amount | null;
@@ -102,7 +104,7 @@ export interface Dosage {
   sic: boolean | null;
   childWeight: Amount | null;
   pauses: Period[];
-  /** Concurrent, not consecutive. */
+  /** Only the text tells whether they are concurrent or follow each other. */
   doses: Dose[];
 }
 
@@ -180,6 +182,7 @@ export interface PrescriptionSummary {
   /** The FHIR status that `validity` comes from. */
   status: string;
   messageType: Coded | null;
+  /** Null also for a message type whose meaning is not known. */
   isCancellationMessage: boolean | null;
   category: Coded | null;
   authoredOn: string | null;

@@ -1,4 +1,4 @@
-import { at, bareOid, booleanOf, integerOf, textOf } from '../fhir/elements.js';
+import { at, bareOid } from '../fhir/elements.js';
 import { finnishClock, timeSpan } from '../finland/time.js';
 import type { Prescription } from './answer.js';
 import { discontinuationOf } from './discontinuation.js';
@@ -8,40 +8,47 @@ import { medicineOf } from './medicine.js';
 import { guardianAccessOf, patientOf, prescriberOf } from './people.js';
 import { quantityOf } from './quantity.js';
 import type { Reader } from './reader.js';
-import { messageTypeOf } from './status.js';
+import { knownMessageTypeOf } from './status.js';
 import type { MedicineId, PrescriptionSummary } from './summary-types.js';
 import { unmappedOf } from './unmapped.js';
+
+/** Says only that an identifier's value is a URI. */
+const URI_SYSTEM = 'urn:ietf:rfc:3986';
 
 export function summarize(
   { id, setId, patient }: Pick<Prescription, 'id' | 'setId' | 'patient'>,
   read: Reader,
 ): PrescriptionSummary {
   const { request, layout } = read;
-  const { extensions, codeSystems } = layout;
-  const status = textOf(request.status) ?? 'unknown';
-  const messageType = messageTypeOf(request, layout);
-  const validUntil = textOf(at(request.dispenseRequest, 'validityPeriod', 'end'));
-  const substitution = booleanOf(at(request.substitution, 'allowedBoolean'));
+  const { extensions, codeSystems, identifierSystems } = layout;
+  read.repeatsIdentifier(request, identifierSystems.document, bareOid, id);
+  read.repeatsIdentifier(request, identifierSystems.set, bareOid, setId);
+  read.repeats(request, 'intent', 'order');
+  const status = read.text(request, 'status') ?? 'unknown';
+  const messageType = knownMessageTypeOf(request, layout);
+  const validityPeriod = read.element(request.dispenseRequest, 'validityPeriod');
+  const validUntil = read.text(validityPeriod, 'end');
+  const substitution = read.flag(read.element(request, 'substitution'), 'allowedBoolean');
   return {
     id,
     setId,
-    version: read.value(request, extensions.version, integerOf),
+    version: read.extension(request, extensions.version, read.integer),
     patient: patientOf(read, patient),
     validity: layout.validityOfStatus.get(status) ?? 'unknown',
     status,
-    messageType: read.concept(request.statusReason, codeSystems.messageType),
+    messageType: read.concept(request, 'statusReason', codeSystems.messageType),
     isCancellationMessage:
       messageType === null ? null : messageType === layout.cancellationMessageType,
-    category: read.concept(request.category, codeSystems.category),
-    authoredOn: textOf(request.authoredOn),
-    validFrom: textOf(at(request.dispenseRequest, 'validityPeriod', 'start')),
+    category: read.concept(request, 'category', codeSystems.category),
+    authoredOn: read.text(request, 'authoredOn'),
+    validFrom: read.text(validityPeriod, 'start'),
     validUntil,
     lastValidDay: validUntil && lastFinnishDay(validUntil),
     medicineId: medicineIdOf(read),
     medicine: medicineOf(read),
-    purpose: read.text(request, extensions.purpose),
-    permanent: read.flag(request, extensions.permanent),
-    doseDispensing: read.flag(request, extensions.doseDispensing),
+    purpose: read.extension(request, extensions.purpose, read.text),
+    permanent: read.extension(request, extensions.permanent, read.flag),
+    doseDispensing: read.extension(request, extensions.doseDispensing, read.flag),
     substitutionAllowed:
       substitution === null ? null : substitution === (layout.substitutionTrueMeans === 'allowed'),
     dosage: dosageOf(read),
@@ -50,9 +57,13 @@ export function summarize(
     discontinuation: discontinuationOf(read),
     reservation: holdOf(read, 'reservation'),
     lock: holdOf(read, 'lock'),
-    renewal: read.coded(request, extensions.renewal, codeSystems.renewal),
-    renewalForbidden: read.flag(request, extensions.renewalForbidden),
-    savedByPharmacy: read.coded(request, extensions.savedByPharmacy, codeSystems.savedByPharmacy),
+    renewal: read.codedExtension(request, extensions.renewal, codeSystems.renewal),
+    renewalForbidden: read.extension(request, extensions.renewalForbidden, read.flag),
+    savedByPharmacy: read.codedExtension(
+      request,
+      extensions.savedByPharmacy,
+      codeSystems.savedByPharmacy,
+    ),
     prescriber: prescriberOf(read),
     ...guardianAccessOf(read),
     unmapped: unmappedOf(read),
@@ -63,8 +74,12 @@ function medicineIdOf(read: Reader): MedicineId | null {
   const { extensions, parts } = read.layout;
   const found = read.groups(read.request, extensions.medicineId);
   if (found.length === 0) return null;
-  const id = read.value(found, parts.medicineId, (identifier) => textOf(at(identifier, 'value')));
-  return { id: id && bareOid(id), part: read.value(found, parts.medicineIdPart, integerOf) };
+  const id = read.extension(found, parts.medicineId, (holder, name) => {
+    const identifier = at(holder, name);
+    read.repeats(identifier, 'system', URI_SYSTEM);
+    return read.text(identifier, 'value');
+  });
+  return { id: id && bareOid(id), part: read.extension(found, parts.medicineIdPart, read.integer) };
 }
 
 function lastFinnishDay(time: string): string | null {

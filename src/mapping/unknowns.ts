@@ -11,6 +11,9 @@ export const NAME_PARTS = 'http://hl7.org/fhir/StructureDefinition/humanname-';
 export const BATCH_EXTENSION =
   'http://hl7.org/fhir/StructureDefinition/medication-manufacturingBatch';
 
+/** ATC's international name. Kanta calls it by a Finnish OID. */
+export const WHO_ATC = 'http://www.whocc.no/atc';
+
 const MAX_NAME_LENGTH = 200;
 
 export type UnknownFinder = (type: string, element: JsonObject) => Unknown | undefined;
@@ -27,7 +30,7 @@ export function unknownFinder(
   const extensions = new Set([...Object.values(layout.extensions).flat(), BATCH_EXTENSION]);
   const { atc, guardians, ...others } = layout.codeSystems;
   const administrative = new Set([guardians, ...Object.values(others)]);
-  const openEnded = new Set([atc, ...layout.identifierSystems.vnr]);
+  const openEnded = new Set([atc, WHO_ATC, ...layout.identifierSystems.vnr]);
 
   return (type, element) => {
     if (type === 'Extension') {

@@ -36,7 +36,7 @@ export function withManufacturingBatch(
 
 /** A Medication's batch as the prescription summary shows it, or null when it has none. */
 export function readManufacturingBatch(medication: Resource): Batch | null {
-  return batchOf(medication.batch, readerOf(medication));
+  return batchOf(medication, readerOf(medication));
 }
 
 function batchExtension(batch: BatchInput): JsonObject {

@@ -31,7 +31,10 @@ export function summaryView(request: SummaryRequest, language: Language, mapper:
       const prescriptions = [...summaries.keys()].filter((summary) => isAsked(summary, request));
       const { shown, issues } = showing(prescriptions, summaries, answer);
       const { isComplete: complete, fetchedAt } = answer;
-      return rendering(summaryBody({ complete, fetchedAt, issues, prescriptions }), shown);
+      return rendering(
+        summaryBody({ complete, fetchedAt, issues, assumed: mapper.assumedFields, prescriptions }),
+        shown,
+      );
     },
   };
 }
@@ -53,7 +56,16 @@ export function medicinesView(request: SummaryRequest, language: Language, mappe
         answer,
       );
       const fetchedAt = new Date(answer.fetchedAt).toISOString();
-      return rendering({ complete: answer.isComplete, fetchedAt, issues, medications }, shown);
+      return rendering(
+        {
+          complete: answer.isComplete,
+          fetchedAt,
+          issues,
+          assumed: mapper.assumedFields,
+          medications,
+        },
+        shown,
+      );
     },
   };
 }

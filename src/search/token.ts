@@ -1,5 +1,6 @@
 import { badField } from '../failures/failure.js';
 import type { Token } from '../mapping/facts.js';
+import { WHO_ATC } from '../mapping/unknowns.js';
 import { bareOid } from '../prescriptions/query.js';
 import { splitUnescaped } from './query-string.js';
 
@@ -18,7 +19,7 @@ export function parseToken(text: string, field: string): TokenValue {
 }
 
 /** International names of the systems that Kanta calls by a Finnish OID. */
-const ALIASES = new Map([['http://www.whocc.no/atc', 'urn:oid:1.2.246.537.6.32.2007']]);
+const ALIASES = new Map([[WHO_ATC, 'urn:oid:1.2.246.537.6.32.2007']]);
 
 export function matchesSystem({ system }: TokenValue, token: Token): boolean {
   const plain = (name: string): string => bareOid(ALIASES.get(name) ?? name);

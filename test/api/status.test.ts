@@ -118,6 +118,7 @@ describe('the page', () => {
         minutes: new Activity().lastHour(),
         runs: [],
         unknowns: [],
+        unconfirmed: [],
         ...rest,
       },
       true,

@@ -173,6 +173,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         'IRCP',
         'PROV',
       ]);
+      expect(event.purposeOfEvent[0].coding).toMatchObject([{ code: '1', display: 'Hoito' }]);
       expect(event.entity[0].what.identifier.value).toBe(patient);
       expect(event.entity.slice(3).map(({ what }) => what.reference)).toEqual(
         prescriptions.map(({ id }) => `MedicationRequest/${id}`),
@@ -187,6 +188,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
       for await (const piece of exportText(
         allRecords(adapter.storage, { patient }, await stretchOf(adapter.storage, {})),
         'csv',
+        () => undefined,
       ))
         text += piece;
       expect(text).toMatch(/^\ufeffRecord;.*\r\n/);

@@ -1,5 +1,11 @@
 import { expect, test } from '@jest/globals';
-import { coding, extension, rawDose, rawMedication } from '../support/prescriptions.js';
+import {
+  coding,
+  extension,
+  rawDose,
+  rawMedication,
+  rawPrescription,
+} from '../support/prescriptions.js';
 import { summaryOf } from './support.js';
 
 const both = (system, ...codes) => ({ coding: codes.map((code) => coding(system, code)) });
@@ -7,7 +13,10 @@ const unmappedPaths = ({ unmapped }) => unmapped.map(({ path }) => path.split('.
 
 test('of two codes in one system, neither is chosen and both are shown', () => {
   const summary = summaryOf({
-    contained: [{ ...rawMedication(), code: both('6.32.2007', 'C09AA02', 'N02BE01') }],
+    contained: [
+      { ...rawMedication(), code: both('6.32.2007', 'C09AA02', 'N02BE01') },
+      ...rawPrescription().contained.slice(1),
+    ],
     statusReason: both('5.40105.2006', '1', '2'),
     dosageInstruction: [rawDose({ route: both('6.1403.202001', '1055', '1069') })],
   });
@@ -25,7 +34,7 @@ test('a code beside its translation into another system is no contradiction', ()
   };
   expect(summaryOf({ dosageInstruction: [rawDose({ route })] })).toMatchObject({
     dosage: { doses: [{ route: { code: '1055' } }] },
-    unmapped: [],
+    unmapped: [{ value: route.coding[0] }],
   });
 });
 

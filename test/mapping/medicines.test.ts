@@ -39,8 +39,18 @@ const course = (valueDate, value) => {
     timing: { repeat: { boundsDuration: { extension: [start], value, code: 'd' } } },
   });
 };
+const days = (value, more) => ({ value, code: 'd', ...more });
+const written = (authoredOn, repeat) => ({ authoredOn, ...dosed({ timing: { repeat } }) });
+const ranged = (valueDate) => {
+  const start = extension('boundsRangeStartDate', { valueDate });
+  return written('2026-01-01', {
+    boundsRange: { extension: [start], low: days(5), high: days(10) },
+  });
+};
+const messageOf = (...codes) => ({
+  statusReason: { coding: codes.map((code) => coding('5.40105.2006', code)) },
+});
 const cancelled = { status: 'cancelled' };
-const cancellationMessage = { statusReason: { coding: [coding('5.40105.2006', '2')] } };
 
 test.each([
   ['a valid prescription', [{}], 'in-use'],
@@ -51,6 +61,13 @@ test.each([
   ['a pause that ended yesterday', [paused({ start: '2026-06-01', end: '2026-06-14' })], 'in-use'],
   ['a pause that a newer prescription lacks', [paused({ start: '2026-01-01' }), {}], 'in-use'],
   ['a course on its last day', [course('2026-06-11', 5)], 'in-use'],
+  [
+    'a course written less than its length ago',
+    [written('2026-06-09', { boundsDuration: days(7) })],
+    'in-use',
+  ],
+  ['a course within its shortest length', [ranged('2026-06-11')], 'in-use'],
+  ['a message type that is left out', [{ statusReason: undefined }], 'in-use'],
   ['a pause that ends today', [paused({ start: '2026-06-01', end: '2026-06-15' })], 'paused'],
   ['a pause without an end', [paused({ start: '2026-06-15' })], 'paused'],
   ['a stop today', [stopped('2026-06-15')], 'discontinued'],
@@ -70,6 +87,24 @@ test.each([
 test.each([
   ['unknown-validity', [{}, { status: undefined }]],
   ['unknown-modifier', [{ modifierExtension: [extension('x', { valueBoolean: true })] }]],
+  ['unknown-message-type', [messageOf('23')]],
+  ['unknown-message-type', [{ ...messageOf('10'), status: 'stopped' }, {}]],
+  ['unknown-message-type', [messageOf('1', '3')]],
+  ['unknown-message-type', [{ statusReason: { text: 'Lopetus' } }]],
+  [
+    'unknown-message-type',
+    [{ statusReason: { coding: [{ system: 'urn:test:other', code: '1' }] } }],
+  ],
+  ['course-may-be-over', [written('2025-09-15', { boundsDuration: days(7) })]],
+  ['course-may-be-over', [written('2026-06-08', { boundsDuration: days(7) })]],
+  ['course-may-be-over', [written(undefined, { boundsDuration: days(7) })]],
+  ['course-may-be-over', [written('2026-06-14', { boundsDuration: days(7, { comparator: '<' }) })]],
+  ['course-may-be-over', [written('2025-09-15', { boundsRange: { low: days(5) } })]],
+  ['course-may-be-over', [written('2025-09-15', { count: 14 })]],
+  ['course-may-be-over', [dosed({ timing: { event: ['2026-01-11'] } })]],
+  ['course-may-be-over', [ranged('2026-06-10')]],
+  ['outside-dosing-period', [ranged('2026-06-05')]],
+  ['unreadable-date', [written('2025-09-15', { boundsDuration: { unit: 'd' } })]],
   ['unreadable-date', [stopped('15.6.2026')]],
   ['unreadable-date', [stopped('2026-06')]],
   ['unreadable-date', [{ validUntil: '2026-02-30' }]],
@@ -80,7 +115,7 @@ test.each([
   ['outside-dosing-period', [course('2026-06-10', 5)]],
   ['outside-dosing-period', [course('2026-06-16', 5)]],
   ['conflicting-facts', [stopped('2026-02-01'), stopped('2026-12-01')]],
-  ['conflicting-facts', [cancellationMessage]],
+  ['conflicting-facts', [messageOf('2')]],
   ['conflicting-facts', [{}, { set: 1, ...cancelled }]],
   ['conflicting-facts', [{ version: null }, { set: 1, version: 2, ...cancelled }]],
   ['outside-dosing-period', [{ dispenseRequest: { validityPeriod: { start: '2026-06-16' } } }]],

@@ -152,7 +152,11 @@ describe('sync and audit from a shell', () => {
       stdout
         .trim()
         .split('\r\n')
-        .map((line) => line.split(';')[3]),
-    ).toEqual(['Patient', PATIENTS.minor]);
+        .map((line) => line.split(';'))
+        .map((cells) => [cells[3], cells.at(-1)]),
+    ).toEqual([
+      ['Patient', 'Reason name'],
+      [PATIENTS.minor, 'Hoito'],
+    ]);
   });
 });

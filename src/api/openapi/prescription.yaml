@@ -34,7 +34,8 @@ components:
         purpose: *text
         permanent: *flag
         doseDispensing: *flag
-        substitutionAllowed: *flag
+        substitutionAllowed:
+          { type: [boolean, 'null'], description: May mean the opposite while `assumed` names it. }
         dosage: { $ref: '#/components/schemas/Dosage' }
         quantity: { $ref: '#/components/schemas/PrescribedQuantity' }
         dispensing: { $ref: '#/components/schemas/Dispensing' }
@@ -97,12 +98,13 @@ components:
         childWeight: *amount
         pauses: { type: array, items: { $ref: '#/components/schemas/Period' } }
         doses:
-          description: Concurrent, not consecutive.
+          description: Only the text tells whether they are concurrent or follow each other.
           type: array
           items: { $ref: '#/components/schemas/Dose' }
     Dose:
       description: '`frequency` to `frequencyMax` times in each `period` to `periodMax`.'
       properties:
+        sequence: { type: [integer, 'null'], description: As Kanta sent it. }
         asNeeded: { type: [boolean, 'null'], description: This dose alone. }
         amount: *amount
         amountRange: *range

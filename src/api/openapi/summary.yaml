@@ -37,6 +37,7 @@ paths:
                 complete: true
                 fetchedAt: '2026-01-15T08:00:00.000Z'
                 issues: []
+                assumed: [substitutionAllowed]
                 prescriptions:
                   - &prescription
                     id: &id 1.2.246.10.99999999.93.3621933333.1
@@ -156,6 +157,7 @@ paths:
                 complete: true
                 fetchedAt: '2026-01-15T08:00:00.000Z'
                 issues: []
+                assumed: [substitutionAllowed]
                 medications:
                   - patient: { identityCode: 010190-900P }
                     medicineId: *medicineId
@@ -194,6 +196,10 @@ components:
         fetchedAt:
           &fetchedAt { type: string, format: date-time, description: When Kanta gave the data. }
         issues: &issues { type: array, items: { $ref: '#/components/schemas/Issue' } }
+        assumed: &assumed
+          type: array
+          items: { type: string }
+          description: The fields whose meaning rests on an assumption that the operator has not confirmed.
         prescriptions:
           &prescriptions { type: array, items: { $ref: '#/components/schemas/Prescription' } }
     Medications:
@@ -201,6 +207,7 @@ components:
         complete: *complete
         fetchedAt: *fetchedAt
         issues: *issues
+        assumed: *assumed
         medications: { type: array, items: { $ref: '#/components/schemas/MedicineRow' } }
     MedicineRow:
       properties:
@@ -221,9 +228,11 @@ components:
             - replaced-by-newer-version
             - unknown-modifier
             - unknown-validity
+            - unknown-message-type
             - unreadable-date
             - prescribed-after-stop
             - outside-dosing-period
+            - course-may-be-over
             - conflicting-facts
         facts:
           properties:

@@ -1,4 +1,4 @@
-import { Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { Controller, Get, Inject, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { auditEvent } from '../../audit/audit-event.js';
 import { AuditLog } from '../../audit/audit-log.js';
@@ -13,6 +13,8 @@ import {
 } from '../../audit/search.js';
 import { badField, badFields } from '../../failures/failure.js';
 import { checkShape, Optional, type Shape } from '../../files/shape.js';
+import type { Mapper } from '../../mapping/mapper.js';
+import { MAPPER } from '../../prescriptions/answer.js';
 import { checkedIdentityCode } from '../../prescriptions/query.js';
 import { openPage, sealPage } from '../../search/page-token.js';
 import { OneOf, Text, Whole } from '../../settings/fields.js';
@@ -50,6 +52,7 @@ export class AuditRoutes {
     private readonly layout: RequestLayout,
     private readonly storage: Storage,
     private readonly audit: AuditLog,
+    @Inject(MAPPER) private readonly mapper: Mapper,
     private readonly site: Site,
     private readonly log: Log,
   ) {}
@@ -85,6 +88,7 @@ export class AuditRoutes {
     const text = exportText(
       allRecords(this.storage, await this.admit(request, filter), stretch),
       format,
+      this.mapper.nameOf,
     );
     await sendStream(
       reply,
@@ -118,7 +122,7 @@ export class AuditRoutes {
     const link = [linkTo('self', stretch.after)];
     if (found.length > count) link.push(linkTo('next', records.at(-1)?.seq ?? stretch.after));
     const entry = records.map((record) => ({
-      resource: auditEvent(record),
+      resource: auditEvent(record, this.mapper.nameOf),
       search: { mode: 'match' },
     }));
     const total = stretch.after === 0 && found.length <= count ? records.length : undefined;

@@ -1,6 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { Controller, Get, Req, Res } from '@nestjs/common';
+import { Controller, Get, Inject, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Mapper } from '../../mapping/mapper.js';
+import { MAPPER } from '../../prescriptions/answer.js';
 import { Health } from '../../service/health.js';
 import { Runs } from '../../sync/runs.js';
 import { Metrics } from '../../telemetry/metrics.js';
@@ -20,6 +22,7 @@ export class StatusRoutes {
     private readonly health: Health,
     private readonly metrics: Metrics,
     private readonly runs: Runs,
+    @Inject(MAPPER) private readonly mapper: Mapper,
   ) {}
 
   @Get('status')
@@ -41,6 +44,7 @@ export class StatusRoutes {
       isAuditLogWritable,
       minutes: this.metrics.activity.lastHour(),
       runs,
+      unconfirmed: this.mapper.unconfirmed,
       unknowns: unknowns.values.map(({ labels, value }) => ({
         kind: String(labels.kind),
         name: String(labels.name),

@@ -1,12 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { VERSION } from '../../files/version.js';
 import { finnishClock } from '../../finland/time.js';
+import type { Assumption } from '../../mapping/assumptions.js';
 import type { KantaHealth } from '../../service/health.js';
 import type { Minute } from '../../telemetry/activity.js';
 import { auditLogCheck, certificateCheck, type Check, kantaCheck } from './checks.js';
 import { Html, markup } from './html.js';
 import { activityPlots } from './plots.js';
-import { type ListedRun, runsTable, type UnknownCount, unknownsTable } from './tables.js';
+import {
+  assumptionsTable,
+  type ListedRun,
+  runsTable,
+  type UnknownCount,
+  unknownsTable,
+} from './tables.js';
 
 export interface Status {
   now: number;
@@ -16,6 +23,7 @@ export interface Status {
   /** Undefined when the database did not answer. */
   runs: readonly ListedRun[] | undefined;
   unknowns: readonly UnknownCount[];
+  unconfirmed: readonly Assumption[];
 }
 
 const REFRESH_SECONDS = 15;
@@ -24,7 +32,7 @@ let style: string | undefined;
 
 export function statusPage(status: Status, refreshes: boolean): string {
   style ??= readFileSync(new URL('./status.css', import.meta.url), 'utf8');
-  const { now, kanta, isAuditLogWritable, minutes, runs, unknowns } = status;
+  const { now, kanta, isAuditLogWritable, minutes, runs, unknowns, unconfirmed } = status;
   const checks = [
     kantaCheck(kanta),
     auditLogCheck(isAuditLogWritable),
@@ -58,6 +66,8 @@ export function statusPage(status: Status, refreshes: boolean): string {
     ${runsTable(runs)}
     <h2>Unknown codes and extensions <span class="quiet">since this replica started</span></h2>
     ${unknownsTable(unknowns)}
+    <h2>Unconfirmed assumptions <span class="quiet">state a key in your response.yaml to confirm it</span></h2>
+    ${assumptionsTable(unconfirmed)}
   </main>
 </body>
 </html>

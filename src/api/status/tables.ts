@@ -1,4 +1,5 @@
 import { finnishClock } from '../../finland/time.js';
+import type { Assumption } from '../../mapping/assumptions.js';
 import type { RunRow } from '../../storage/schema.js';
 import type { Tone } from './checks.js';
 import { figure, type Html, markup } from './html.js';
@@ -60,6 +61,18 @@ export function unknownsTable(unknowns: readonly UnknownCount[]): Html {
       </tr>`,
     );
   return table('Unknown codes and extensions', ['Name', 'Kind', 'Times seen'], rows);
+}
+
+export function assumptionsTable(unconfirmed: readonly Assumption[]): Html {
+  if (unconfirmed.length === 0) return markup`<p class="card quiet">All have been confirmed.</p>`;
+  const rows = unconfirmed.map(
+    ({ key, claim, field }) => markup`<tr>
+      <th scope="row"><code>${key}</code></th>
+      <td class="wraps">${claim}.</td>
+      <td>${field ? markup`<code>${field}</code>` : '–'}</td>
+    </tr>`,
+  );
+  return table('Unconfirmed assumptions', ['Key', 'We assume that', 'Summary field'], rows);
 }
 
 /** It scrolls on a narrow screen, so a keyboard must be able to reach it. */
