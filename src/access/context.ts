@@ -33,13 +33,14 @@ export function contextKey(context: AccessContext): string {
 
 const SPELLINGS_AND_LOGIN = new Set(['userName', 'organizationName', 'unitName', 'authMethod']);
 
-/** Whether two contexts are one user in one role, however the names are spelled today. */
+/** Equal for one user in one role, however the names are spelled today. */
+export function roleKey({ client, values }: AccessContext): string {
+  const fields = Object.keys(values).filter((name) => !SPELLINGS_AND_LOGIN.has(name));
+  return JSON.stringify([client, JSON.stringify(values, fields.sort())]);
+}
+
 export function isSameRole(one: AccessContext, other: AccessContext): boolean {
-  const fields = Object.keys({ ...one.values, ...other.values });
-  return (
-    one.client === other.client &&
-    fields.every((name) => SPELLINGS_AND_LOGIN.has(name) || one.values[name] === other.values[name])
-  );
+  return roleKey(one) === roleKey(other);
 }
 
 /** Gives a field's decoded value, from a header or from a command's option. */

@@ -27,6 +27,10 @@ export class ByteCache<T extends object> {
     return this.used;
   }
 
+  get keys(): Iterable<string> {
+    return this.sizes.keys();
+  }
+
   get(key: string): T | undefined {
     const value = this.peek(key);
     if (value) this.resize(key, this.sizes.get(key) ?? 0);

@@ -23,7 +23,7 @@ export function runSyncRun(name: string, options: SyncOptions): Promise<number> 
     await service.get(Housekeeping).run();
     const list = await lists.get(client.id, name);
     await lists.record('sync-run', list, { requestId: randomUUID() });
-    let run = await runs.start(list.id);
+    let run = await runs.start(list);
     service.get(Background).startWorkers(Math.max(1, service.get(Settings).sync.workers));
 
     const showProgress = progressBar();

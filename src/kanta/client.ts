@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Client as FhirClient } from 'fhir-kit-client';
 import type { AccessContext } from '../access/context.js';
@@ -40,7 +40,8 @@ export class KantaClient {
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
       const pages = await this.resilience.run(
-        queryKey(context, query),
+        // A failing query is remembered, and its identity codes must not outlive a purge.
+        hash('sha256', queryKey(context, query)),
         (signal) => this.readPages(this.fhirClient(context, signal, requestIds), query),
         options,
       );

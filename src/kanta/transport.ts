@@ -1,4 +1,5 @@
-import type { Agent } from 'node:http';
+import http, { type Agent, type IncomingMessage, type RequestOptions } from 'node:http';
+import https from 'node:https';
 import axios from 'axios';
 import { errorCode, Failure } from '../failures/failure.js';
 
@@ -18,6 +19,18 @@ export interface WireAnswer {
   body: Buffer;
 }
 
+/**
+ * A kept connection holds the options of the request that opened it, and axios's hooks for redirects
+ * hold that request's identity codes and answer.
+ */
+const WITHOUT_REDIRECT_HOOKS = {
+  request: (options: RequestOptions, onResponse: (response: IncomingMessage) => void) =>
+    (options.protocol === 'https:' ? https : http).request(
+      { ...options, beforeRedirects: undefined } as RequestOptions,
+      onResponse,
+    ),
+};
+
 /** One HTTP exchange. An AxiosError holds our private key and the request, so none leaves here. */
 export async function send(request: WireRequest): Promise<WireAnswer> {
   const { method, url, headers, body, agent, maxBytes, signal } = request;
@@ -33,6 +46,7 @@ export async function send(request: WireRequest): Promise<WireAnswer> {
       httpsAgent: agent,
       proxy: false,
       maxRedirects: 0,
+      transport: WITHOUT_REDIRECT_HOOKS,
       maxContentLength: maxBytes,
       responseType: 'arraybuffer',
       transformRequest: [],

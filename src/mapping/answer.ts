@@ -10,6 +10,8 @@ export interface Prescription {
   /** The tidied identity code, or null when the patient can't be told. */
   patient: string | null;
   resource: Resource;
+  /** Of what Kanta sent. It changes when that says something else, and never with the mapping. */
+  digest: string;
   /** Warnings about this prescription alone. */
   issues: Issue[];
 }

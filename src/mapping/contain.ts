@@ -13,7 +13,7 @@ import type { Findings } from './findings.js';
 import type { UnknownFinder } from './unknowns.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
-const MAX_CONTAINED = 100;
+export const MAX_CONTAINED = 100;
 const FHIR_ID = /^[A-Za-z0-9.-]{1,64}$/;
 
 /**
@@ -122,7 +122,7 @@ export function repairAndContain(
 }
 
 /** By `#1`, and by `Medication/1` for a sender that contained a resource but kept its reference. */
-function byLocalName(resources: readonly Json[]): Map<string, Resource[]> {
+export function byLocalName(resources: readonly Json[]): Map<string, Resource[]> {
   const index = new Map<string, Resource[]>();
   for (const resource of resources) {
     if (!isResource(resource) || typeof resource.id !== 'string') continue;

@@ -4,6 +4,7 @@ import type { Issue } from '../fhir/outcome.js';
 import { tidyIdentityCode } from '../finland/identity-code.js';
 import type { MappedAnswer, Prescription, Repair, Unknown } from './answer.js';
 import { CopyAllowance } from './contain.js';
+import { digester } from './digest.js';
 import { NotABundleError, type Page, readPage } from './entries.js';
 import { incomplete } from './findings.js';
 import type { Layout } from './layout.js';
@@ -39,9 +40,10 @@ export function mapAnswer(
   let repeated = 0;
   for (const { requests, targets, unreadable } of pages) {
     const first = prescriptions.length;
+    const digestOf = digester(targets);
     withheld.unreadable += unreadable;
     for (const request of requests) {
-      const mapped = mapPrescription(request, targets, context, rules);
+      const mapped = mapPrescription(request, digestOf(request), targets, context, rules);
       if (typeof mapped === 'string') {
         withheld[mapped] += 1;
         continue;

@@ -30,6 +30,8 @@ export interface Mapper {
   ): PrescriptionSummary;
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
   stageOf(summary: PrescriptionSummary): Stage;
+  /** The URL that mapped prescriptions claim in `meta.profile`. */
+  readonly profile: string;
   /** A code's Finnish name in the code lists. */
   nameOf: (system: string, code: string) => string | undefined;
   /** What the operator's response.yaml has neither confirmed nor corrected. */
@@ -53,6 +55,7 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
       summarize(prescription, new Reader(prescription.resource, layout, lists, language)),
     factsOf: ({ resource }) => factsOf(resource, layout),
     stageOf: (summary) => stageOf(summary, layout),
+    profile: layout.profile,
     nameOf: (system, code) => lists.get(system)?.get(code)?.fi,
     unconfirmed: layout.unconfirmed,
     assumedFields: layout.unconfirmed.flatMap(({ field }) => field ?? []),

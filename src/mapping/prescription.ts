@@ -30,6 +30,7 @@ export type Withheld = 'unreadable' | 'stranger' | 'untold';
 /** Maps one MedicationRequest, or says why it can't be served. */
 export function mapPrescription(
   raw: Resource,
+  digest: string,
   targets: Targets,
   { asked, hasStrangerEntry, allowance }: AnswerContext,
   { layout, findUnknown, validate }: MappingRules,
@@ -64,7 +65,10 @@ export function mapPrescription(
   addBreaches(validate(resource), findings);
   findings.attributeTo(id);
   const setId = setIdOf(resource, layout);
-  return { prescription: { id, setId, patient, resource, issues: findings.issues }, findings };
+  return {
+    prescription: { id, setId, patient, resource, digest, issues: findings.issues },
+    findings,
+  };
 }
 
 /** With no id, medicine or dosage, there is nothing that a reader could act on or look up. */

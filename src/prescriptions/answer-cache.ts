@@ -1,24 +1,19 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { type AccessContext, contextKey } from '../access/context.js';
 import type { Use } from '../audit/record.js';
 import { ByteCache } from '../cache/byte-cache.js';
-import { queryKey } from '../kanta/request.js';
-import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import type { Answer, Rendering } from './answer.js';
-import { type Claim, contradict } from './contradiction.js';
-import { isUnnarrowed, patientsOf, type Query } from './query.js';
+import { type Observation, supersedes } from './observation.js';
 
 /** A rendering, and the audit records that each showing of it needs. */
 export interface Presentation extends Rendering {
   uses: Use[];
 }
 
-interface Entry extends Claim {
-  context: AccessContext;
-  /** Those asked for, and those in the answer. */
-  patients: string[];
+interface Entry {
+  answer: Answer;
+  observations: readonly Observation[];
   views: Map<string, Presentation>;
 }
 
@@ -32,14 +27,10 @@ const ISSUE_OVERHEAD = 400;
 @Injectable()
 export class AnswerCache implements OnApplicationShutdown {
   private readonly entries: ByteCache<Entry>;
-  private readonly keysByPatient = new Map<string, Set<string>>();
+  private readonly keysByPatient = new Map<Observation['patient'], Set<string>>();
   private readonly isOn: boolean;
 
-  constructor(
-    { cache }: Settings,
-    private readonly layout: RequestLayout,
-    metrics: Metrics,
-  ) {
+  constructor({ cache }: Settings, metrics: Metrics) {
     this.isOn = cache.ttlSeconds > 0;
     // Entries outlive their freshness, for callers who accept older data.
     const lifetime = Math.max(cache.ttlSeconds, cache.maxStaleSeconds);
@@ -53,27 +44,18 @@ export class AnswerCache implements OnApplicationShutdown {
     return this.entries.get(key)?.answer;
   }
 
-  /** Keeps a complete answer. Of two answers to one user that disagree, only the newer stays. */
-  put(context: AccessContext, query: Query, answer: Answer): void {
-    if (!this.isOn) return;
-    const key = queryKey(context, query);
-    const asked = patientsOf(query, this.layout);
-    const patients = [
-      ...new Set([...asked, ...answer.prescriptions.flatMap(({ patient }) => patient ?? [])]),
-    ];
-    const wholeFor = isUnnarrowed(query, this.layout) ? asked : [];
-    const entry: Entry = { answer, wholeFor, context, patients, views: new Map() };
-    for (const [otherKey, other] of this.related(context, key, patients)) {
-      if (otherKey !== key && !contradict(entry, other)) continue;
-      if (other.answer.fetchedAt > answer.fetchedAt) return;
-      this.entries.delete(otherKey);
-    }
-    for (const patient of patients) {
+  /** Keeps a complete answer that nothing has superseded so far. */
+  put(key: string, answer: Answer, observations: readonly Observation[]): void {
+    // An answer that is not wholly tied to patients could not be found when theirs change.
+    if (!this.isOn || observations.some(({ patient }) => patient === null)) return;
+    this.entries.delete(key);
+    for (const { patient } of observations) {
       this.keysByPatient.set(
         patient,
         (this.keysByPatient.get(patient) ?? new Set<string>()).add(key),
       );
     }
+    const entry: Entry = { answer, observations, views: new Map() };
     this.entries.set(key, entry, bytesOf(answer) + key.length * 2);
   }
 
@@ -99,43 +81,26 @@ export class AnswerCache implements OnApplicationShutdown {
     return made;
   }
 
-  /** Drops this query's answer, and all that the same user has been told of its patients. */
-  withdraw(context: AccessContext, query: Query): void {
-    const related = this.related(context, queryKey(context, query), patientsOf(query, this.layout));
-    for (const key of related.keys()) this.entries.delete(key);
+  dropSuperseded(newer: Observation): void {
+    const keys = newer.patient === null ? this.entries.keys : this.keysByPatient.get(newer.patient);
+    for (const key of keys ?? []) {
+      const isSuperseded = this.entries
+        .peek(key)
+        ?.observations.some((own) => supersedes(newer, own));
+      if (isSuperseded) this.entries.delete(key);
+    }
   }
 
-  forget(client: string, isPurged: (patient: string) => boolean): void {
-    for (const [patient, keys] of this.keysByPatient) {
-      for (const key of isPurged(patient) ? keys : []) {
-        if (this.entries.peek(key)?.context.client === client) this.entries.delete(key);
-      }
-    }
+  clear(): void {
+    for (const key of this.entries.keys) this.entries.delete(key);
   }
 
   onApplicationShutdown(): void {
     this.entries.close();
   }
 
-  private related(
-    context: AccessContext,
-    key: string,
-    patients: readonly string[],
-  ): Map<string, Entry> {
-    const prefix = contextKey(context);
-    const related = new Map<string, Entry>();
-    for (const candidate of [
-      key,
-      ...patients.flatMap((patient) => [...(this.keysByPatient.get(patient) ?? [])]),
-    ]) {
-      const entry = candidate.startsWith(prefix) ? this.entries.peek(candidate) : undefined;
-      if (entry) related.set(candidate, entry);
-    }
-    return related;
-  }
-
-  private unindex(key: string, { patients }: Entry): void {
-    for (const patient of patients) {
+  private unindex(key: string, { observations }: Entry): void {
+    for (const { patient } of observations) {
       const keys = this.keysByPatient.get(patient);
       if (keys?.delete(key) && keys.size === 0) this.keysByPatient.delete(patient);
     }

@@ -24,6 +24,11 @@ export interface Answer {
   kantaRequestIds: string[];
 }
 
+export interface SyncedAnswer extends Answer {
+  /** Only the observations that are numbered after this can supersede it. */
+  observedThrough: number;
+}
+
 /** One way to show an answer, such as a FHIR search's page or the summary in Finnish. */
 export interface View {
   action: Action;
@@ -41,7 +46,7 @@ export interface Rendering {
   warnings?: readonly Issue[];
 }
 
-export function resourceOf({ json }: KeptPrescription): Resource {
+export function resourceOf({ json }: Pick<KeptPrescription, 'json'>): Resource {
   return parseJson(json.toString()) as Resource;
 }
 

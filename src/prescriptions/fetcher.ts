@@ -110,7 +110,7 @@ export class Fetcher {
 }
 
 export function keep(prescription: Prescription, mapper: Mapper): KeptPrescription {
-  const { id, setId, patient, issues, resource } = prescription;
+  const { id, setId, patient, digest, issues, resource } = prescription;
   const json = Buffer.from(stringifyJson(resource));
-  return { id, setId, patient, issues, json, facts: mapper.factsOf(prescription) };
+  return { id, setId, patient, digest, issues, json, facts: mapper.factsOf(prescription) };
 }

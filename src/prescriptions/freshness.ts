@@ -2,26 +2,45 @@ import { badField } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
 import type { Answer } from './answer.js';
 
-/** How old an answer the caller accepts, in seconds. */
+/** What a request's Cache-Control asks. Times are in seconds. */
 export interface Freshness {
   maxAge?: number;
+  maxStale?: number;
   staleIfError?: number;
+  noStore?: boolean;
 }
 
-/** Reads a request's Cache-Control. Where directives disagree, the strictest holds. */
+const TIMED_DIRECTIVES = new Map<string, 'maxAge' | 'maxStale' | 'staleIfError'>([
+  ['max-age', 'maxAge'],
+  ['max-stale', 'maxStale'],
+  ['stale-if-error', 'staleIfError'],
+]);
+
+/** Where directives disagree, the strictest holds. */
 export function freshnessOf(cacheControl: string | undefined): Freshness {
   const freshness: Freshness = {};
   for (const directive of cacheControl?.toLowerCase().split(',') ?? []) {
-    const [name = '', value = ''] = directive.split('=').map((part) => part.trim());
+    const [name = '', value] = directive.split('=').map((part) => part.trim());
     if (name === 'no-cache' || name === 'no-store') freshness.maxAge = 0;
-    if (name !== 'max-age' && name !== 'stale-if-error') continue;
-    const seconds = /^"?(\d+)"?$/.exec(value)?.[1];
-    if (seconds === undefined)
+    if (name === 'no-store') freshness.noStore = true;
+    const field = TIMED_DIRECTIVES.get(name);
+    if (!field) continue;
+    // Without a value, max-stale accepts any age: https://www.rfc-editor.org/rfc/rfc9111#section-5.2.1.2
+    const isUnlimited = field === 'maxStale' && value === undefined;
+    const seconds = isUnlimited ? Infinity : Number(/^"?(\d+)"?$/.exec(value ?? '')?.[1]);
+    if (Number.isNaN(seconds))
       throw badField('Cache-Control', `must give ${name} in whole seconds`);
-    const field = name === 'max-age' ? 'maxAge' : 'staleIfError';
-    freshness[field] = Math.min(Number(seconds), freshness[field] ?? Infinity);
+    freshness[field] = Math.min(seconds, freshness[field] ?? Infinity);
   }
   return freshness;
+}
+
+/** The age up to which the caller accepts an answer. Undefined when they leave that to us. */
+export function acceptedAge(
+  { maxAge, maxStale }: Freshness,
+  ttlSeconds: number,
+): number | undefined {
+  return maxStale === undefined ? maxAge : Math.min(maxAge ?? Infinity, ttlSeconds + maxStale);
 }
 
 /** In seconds. A clock that was set back must not make old data look fresh. */

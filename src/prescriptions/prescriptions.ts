@@ -6,16 +6,20 @@ import { Failure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
 import { Resilience } from '../kanta/resilience.js';
 import { RequestLayout } from '../settings/request-layout.js';
+import type { Db } from '../storage/schema.js';
+import { Storage } from '../storage/storage.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { AnswerCache, type Presentation } from './answer-cache.js';
-import type { Answer, KeptPrescription, View } from './answer.js';
-import { Fetcher } from './fetcher.js';
+import type { KeptPrescription, SyncedAnswer, View } from './answer.js';
 import { ageOf } from './freshness.js';
+import { LiveAnswers } from './live-answers.js';
+import { ObservationLog } from './observation-log.js';
+import { appendObservations } from './observation-rows.js';
+import type { Observation } from './observation.js';
 import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
 import type { Question } from './question.js';
 import { type ListedPatient, Snapshots } from './snapshots.js';
 import { Sources } from './sources.js';
-import { splitByPatient } from './split.js';
 
 /** A body that may be sent: its audit records are on disk. */
 export interface Disclosure {
@@ -28,7 +32,7 @@ export interface Disclosure {
 }
 
 /** What one background call gave: an answer for each patient, or why there is none. */
-export type Refreshed = Map<string, Answer> | 'incomplete' | 'needs-single-queries';
+export type Refreshed = Map<string, SyncedAnswer> | 'incomplete' | 'needs-single-queries';
 
 const EXPORT_PAGE = 100;
 
@@ -38,7 +42,9 @@ export class Prescriptions {
   constructor(
     private readonly layout: RequestLayout,
     private readonly sources: Sources,
-    private readonly fetcher: Fetcher,
+    private readonly live: LiveAnswers,
+    private readonly observations: ObservationLog,
+    private readonly storage: Storage,
     private readonly cache: AnswerCache,
     private readonly snapshots: Snapshots,
     private readonly resilience: Resilience,
@@ -92,29 +98,25 @@ export class Prescriptions {
     origin: Origin,
   ): Promise<Refreshed> {
     const query = patientsQuery(this.layout, patients);
-    const fetched = await this.fetcher
-      .fetchInBackground(context, query)
+    const { fetched, answers } = await this.live
+      .askInBackground(context, patients)
       .catch(async (error: unknown) => {
         if (!(error instanceof Failure)) throw error;
         const uses = this.usesOf('sync-fetch', context, query, [], error.details.kantaRequestIds);
         await this.audit.record(uses, origin, 'none', error.kind);
-        await this.sources.heedRefusal(error, context, query);
         throw error;
       });
-    const isUsable = fetched.isComplete && !fetched.needsSingleQueries;
-    const taken = isUsable ? fetched.prescriptions : [];
-    const uses = this.usesOf('sync-fetch', context, query, taken, fetched.kantaRequestIds);
-    await this.audit.record(uses, origin, 'kanta', isUsable ? 'success' : 'incomplete');
-    if (!isUsable) {
-      await this.sources.withdraw(context, query);
-      return fetched.needsSingleQueries ? 'needs-single-queries' : 'incomplete';
-    }
-
-    const answers = splitByPatient(fetched, patients);
-    for (const [patient, answer] of answers) {
-      this.cache.put(context, patientsQuery(this.layout, [patient]), answer);
-    }
-    return answers;
+    const { isComplete, prescriptions, kantaRequestIds, needsSingleQueries } = fetched;
+    const uses = this.usesOf(
+      'sync-fetch',
+      context,
+      query,
+      isComplete ? prescriptions : [],
+      kantaRequestIds,
+    );
+    await this.audit.record(uses, origin, 'kanta', isComplete ? 'success' : 'incomplete');
+    if (isComplete) return answers;
+    return needsSingleQueries ? 'needs-single-queries' : 'incomplete';
   }
 
   /** A list's snapshots, a page at a time. Each page is recorded before it is handed over. */
@@ -124,7 +126,7 @@ export class Prescriptions {
     origin: Origin,
   ): AsyncGenerator<ListedPatient[]> {
     for (let after = ''; ;) {
-      const page = await this.snapshots.ofList(listId, after, EXPORT_PAGE);
+      const page = await this.snapshots.ofList(listId, context, after, EXPORT_PAGE);
       const last = page.at(-1);
       if (!last) return;
       const uses = page.flatMap(({ patient, answer }) =>
@@ -144,9 +146,21 @@ export class Prescriptions {
     }
   }
 
-  /** Drops from this process's cache what a client has asked to purge. */
-  forget(client: string, isPurged: (patient: string) => boolean): void {
-    this.cache.forget(client, isPurged);
+  /** Drops a client's answers on these patients from every cache, once `db` has committed. */
+  forget(db: Db, client: string, patientHashes: readonly string[]): Promise<void> {
+    const purges = patientHashes.map((patient): Observation => ({
+      kind: 'purge',
+      patient,
+      client,
+      role: '',
+      versions: [],
+    }));
+    return appendObservations(db, this.storage.keys, purges);
+  }
+
+  /** Brings this process's cache up to date at once, and not only within a second. */
+  catchUp(): Promise<void> {
+    return this.observations.catchUp();
   }
 
   /** One use for each patient, naming no other: a patient may ask to see their own records. */

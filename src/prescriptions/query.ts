@@ -50,13 +50,20 @@ export function patientsOf(query: Query, layout: RequestLayout): string[] {
   return query[layout.parameterFor('patient').name]?.map(({ value }) => value) ?? [];
 }
 
-/** Whether the query asks for all of its patients' prescriptions, and no others. */
-export function isUnnarrowed(query: Query, layout: RequestLayout): boolean {
-  return layout.parameters.every(
-    (parameter) =>
-      parameter.role === 'patient' ||
-      isDeepStrictEqual(query[parameter.name] ?? [], defaultsOf(parameter)),
-  );
+/** What narrows the query besides its patients and documents, as text. Undefined when nothing does. */
+export function filtersOf(query: Query, layout: RequestLayout): string | undefined {
+  const narrowing = layout.parameters
+    .filter((each) => !each.role && !isDeepStrictEqual(query[each.name] ?? [], defaultsOf(each)))
+    .map(({ name }) => [name, query[name]]);
+  return narrowing.length > 0 ? JSON.stringify(narrowing) : undefined;
+}
+
+/** The patient, when the query asks what a snapshot answers: all of one patient's prescriptions. */
+export function solePatientOf(query: Query, layout: RequestLayout): string | undefined {
+  const [patient, another] = patientsOf(query, layout);
+  const narrowing =
+    another ?? query[layout.parameterFor('document').name] ?? filtersOf(query, layout);
+  return narrowing === undefined ? patient : undefined;
 }
 
 /** For a patient's audit record, which must name no other patient. */

@@ -1,16 +1,34 @@
-import { Injectable } from '@nestjs/common';
-import { type AccessContext, contextKey } from '../access/context.js';
+import { Inject, Injectable } from '@nestjs/common';
+import { type AccessContext, contextKey, roleKey } from '../access/context.js';
+import { digester } from '../mapping/digest.js';
+import type { PrescriptionFacts } from '../mapping/facts.js';
+import type { Mapper } from '../mapping/mapper.js';
+import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import type { Tables } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
-import type { Answer, KeptPrescription } from './answer.js';
+import {
+  type Answer,
+  type KeptPrescription,
+  MAPPER,
+  resourceOf,
+  type SyncedAnswer,
+} from './answer.js';
+import { observationsOn } from './observation-rows.js';
+import { observationsOf, supersedes } from './observation.js';
+import { patientsQuery } from './query.js';
 
 export type SnapshotRow = Tables['sync_snapshots'];
 
 /** A snapshot's first line. Each prescription follows on a line of its own, byte for byte. */
 interface Header extends Pick<Answer, 'issues' | 'kantaRequestIds'> {
-  prescriptions: Omit<KeptPrescription, 'json'>[];
+  /** Format 1 has no number. */
+  format?: 2;
+  prescriptions: Described[];
 }
+
+/** Format 1 has no digest. It has search facts instead, which a corrected mapping would outdate. */
+type Described = Omit<KeptPrescription, 'json' | 'facts' | 'digest'> & { digest?: string };
 
 /** One patient of a list, as an export finds them. */
 export interface ListedPatient {
@@ -25,7 +43,9 @@ export interface ListedPatient {
 export class Snapshots {
   constructor(
     private readonly settings: Settings,
+    private readonly layout: RequestLayout,
     private readonly storage: Storage,
+    @Inject(MAPPER) private readonly mapper: Mapper,
   ) {}
 
   get areKept(): boolean {
@@ -37,16 +57,20 @@ export class Snapshots {
     return Date.now() - this.settings.sync.snapshotHours * 3_600_000;
   }
 
-  seal(listId: string, context: AccessContext, patient: string, answer: Answer): SnapshotRow {
+  seal(listId: string, context: AccessContext, patient: string, answer: SyncedAnswer): SnapshotRow {
     const { issues, kantaRequestIds, prescriptions, fetchedAt } = answer;
-    const described = prescriptions.map((each) => ({ ...each, json: undefined }));
-    const header: Header = { issues, kantaRequestIds, prescriptions: described };
+    const described = prescriptions.map((each) => ({ ...each, json: undefined, facts: undefined }));
+    const header: Header = { format: 2, issues, kantaRequestIds, prescriptions: described };
     const text = [JSON.stringify(header), ...prescriptions.map(({ json }) => json)].join('\n');
     const place = { list_id: listId, ...this.hashes(context, patient), fetched_at: fetchedAt };
-    return { ...place, answer: this.storage.keys.seal(text, placeOf(place)) };
+    return {
+      ...place,
+      observed_through: answer.observedThrough,
+      answer: this.storage.keys.seal(text, placeOf(place)),
+    };
   }
 
-  /** The newest snapshot of this patient that was fetched in this very access context. */
+  /** The newest snapshot of this patient that was fetched in this very access context, if it stands. */
   async find(
     context: AccessContext,
     patient: string,
@@ -61,19 +85,16 @@ export class Snapshots {
       .orderBy('fetched_at', 'desc')
       .limit(1)
       .executeTakeFirst();
-    return row && this.open(row);
-  }
-
-  async drop(context: AccessContext, patients: readonly string[]): Promise<void> {
-    if (patients.length === 0) return;
-    await this.storage.db
-      .deleteFrom('sync_snapshots')
-      .where((eb) => eb.or(patients.map((patient) => eb.and(this.hashes(context, patient)))))
-      .execute();
+    return row && (await this.openStanding(context, [{ patient, row }])).get(patient);
   }
 
   /** A page of a list's patients, each with their snapshot if one is kept. */
-  async ofList(listId: string, afterHash: string, limit: number): Promise<ListedPatient[]> {
+  async ofList(
+    listId: string,
+    context: AccessContext,
+    afterHash: string,
+    limit: number,
+  ): Promise<ListedPatient[]> {
     const { db, keys } = this.storage;
     const patients = await db
       .selectFrom('sync_patients')
@@ -95,11 +116,51 @@ export class Snapshots {
       )
       .where('fetched_at', '>=', this.oldestKept)
       .execute();
-    return patients.map(({ patient_hash: hash, code, failure }) => {
-      const row = rows.find(({ patient_hash }) => patient_hash === hash);
-      const patient = keys.open(code, patientPlace(listId, hash));
-      return { hash, patient, answer: row && this.open(row), hasFailed: failure !== null };
-    });
+    const listed = patients.map(({ patient_hash: hash, code, failure }) => ({
+      hash,
+      patient: keys.open(code, patientPlace(listId, hash)),
+      hasFailed: failure !== null,
+    }));
+    const answers = await this.openStanding(
+      context,
+      listed.flatMap(({ hash, patient }) =>
+        rows.filter((row) => row.patient_hash === hash).map((row) => ({ patient, row })),
+      ),
+    );
+    return listed.map((each) => ({ ...each, answer: answers.get(each.patient) }));
+  }
+
+  /** The only way to open snapshots. It leaves out those that a later observation supersedes. */
+  private async openStanding(
+    context: AccessContext,
+    snapshots: readonly { patient: string; row: SnapshotRow }[],
+  ): Promise<Map<string, Answer>> {
+    const { layout, storage } = this;
+    const answers = new Map<string, Answer>();
+    if (snapshots.length === 0) return answers;
+    const later = await observationsOn(
+      storage,
+      snapshots.map(({ row }) => row.patient_hash),
+      storage.keys.hash(roleKey(context)),
+      Math.min(...snapshots.map(({ row }) => row.observed_through)),
+    );
+    // A purge deletes its own list's snapshots, and a rejection may not be about this patient.
+    const binding = later.filter(({ kind }) => kind === 'answer' || kind === 'refusal');
+    for (const { patient, row } of snapshots) {
+      const answer = this.open(row);
+      const query = patientsQuery(layout, [patient]);
+      const own = observationsOf(
+        { kind: 'answer', context, query, prescriptions: answer.prescriptions },
+        layout,
+        storage.keys,
+      );
+      const isSuperseded = binding.some(
+        (newer) =>
+          newer.seq > row.observed_through && own.some((older) => supersedes(newer, older)),
+      );
+      if (!isSuperseded) answers.set(patient, answer);
+    }
+    return answers;
   }
 
   private hashes(
@@ -112,11 +173,31 @@ export class Snapshots {
 
   private open(row: SnapshotRow): Answer {
     const [first = '', ...lines] = this.storage.keys.open(row.answer, placeOf(row)).split('\n');
-    const header = JSON.parse(first) as Header;
-    const prescriptions = header.prescriptions.map((each, index) => {
-      return { ...each, json: Buffer.from(lines[index] ?? '') };
-    });
-    return { ...header, prescriptions, isComplete: true, fetchedAt: row.fetched_at };
+    const { issues, kantaRequestIds, prescriptions } = JSON.parse(first) as Header;
+    return {
+      prescriptions: prescriptions.map((each, index) =>
+        this.restore(each, Buffer.from(lines[index] ?? '')),
+      ),
+      issues,
+      kantaRequestIds,
+      isComplete: true,
+      fetchedAt: row.fetched_at,
+    };
+  }
+
+  private restore(described: Described, json: Buffer): KeptPrescription {
+    const { mapper } = this;
+    let facts: PrescriptionFacts | undefined;
+    return {
+      ...described,
+      json,
+      // Mapping seldom changes what a digest sees. Where it has, the snapshot is superseded too early.
+      digest: described.digest ?? digester()(resourceOf({ json })),
+      // An export needs none, and so parses nothing.
+      get facts() {
+        return (facts ??= mapper.factsOf({ resource: resourceOf({ json }) }));
+      },
+    };
   }
 }
 
@@ -126,6 +207,6 @@ export function patientPlace(listId: string, patientHash: string): string {
 }
 
 /** A snapshot opens only for its own patient, context and time. */
-function placeOf(row: Omit<SnapshotRow, 'answer'>): string {
+function placeOf(row: Omit<SnapshotRow, 'answer' | 'observed_through'>): string {
   return `snapshot ${row.list_id} ${row.patient_hash} ${row.context_hash} ${row.fetched_at}`;
 }

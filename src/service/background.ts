@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { linkText, readHead } from '../audit/chain.js';
 import { removeExpiredRecords } from '../audit/retention.js';
+import { ObservationLog } from '../prescriptions/observation-log.js';
 import { Settings } from '../settings/settings.js';
 import { Storage } from '../storage/storage.js';
 import { Housekeeping } from '../sync/housekeeping.js';
@@ -22,6 +23,7 @@ export class Background implements BeforeApplicationShutdown {
   constructor(
     private readonly settings: Settings,
     private readonly storage: Storage,
+    private readonly observations: ObservationLog,
     private readonly runs: Runs,
     private readonly worker: SyncWorker,
     private readonly webhooks: Webhooks,
@@ -37,6 +39,7 @@ export class Background implements BeforeApplicationShutdown {
 
   start(): void {
     this.startWorkers(this.settings.sync.workers);
+    this.repeat('Following the observation log', 250, () => this.observations.catchUp());
     this.repeat('Scheduling', 500, () => this.runs.startDue());
     this.repeat('Webhook delivery', 500, () => this.webhooks.deliverDue());
     this.repeat('Housekeeping', 60_000, () => this.housekeeping.run());

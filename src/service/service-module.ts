@@ -9,6 +9,8 @@ import { createMapper } from '../mapping/mapper.js';
 import { AnswerCache } from '../prescriptions/answer-cache.js';
 import { MAPPER } from '../prescriptions/answer.js';
 import { Fetcher } from '../prescriptions/fetcher.js';
+import { LiveAnswers } from '../prescriptions/live-answers.js';
+import { ObservationLog } from '../prescriptions/observation-log.js';
 import { Prescriptions } from '../prescriptions/prescriptions.js';
 import { Snapshots } from '../prescriptions/snapshots.js';
 import { Sources } from '../prescriptions/sources.js';
@@ -35,6 +37,8 @@ const BEHIND_THE_DOOR = [
   KantaClient,
   Fetcher,
   AnswerCache,
+  ObservationLog,
+  LiveAnswers,
   Snapshots,
   Sources,
 ];

@@ -59,6 +59,19 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
       destination text not null, payload text not null, attempts integer not null,
       next_attempt_at bigint not null)`,
   ],
+
+  (dialect) => [
+    `create table observation_head (head bigint not null)`,
+    `insert into observation_head values (0)`,
+    ...OBSERVATIONS[dialect],
+    `create index observations_by_patient on observations (patient_hash, seq)`,
+    `alter table sync_snapshots add column observed_through bigint not null default 0`,
+
+    `create table sync_checkpoints (
+      list_id text not null references sync_lists on delete cascade, seq bigint not null,
+      token text not null, primary key (list_id, seq))`,
+    `insert into sync_checkpoints select id, last_change, '' from sync_lists where last_change > 0`,
+  ],
 ];
 
 const PAST_ANCHOR = 'old.seq > coalesce((select max(seq) from audit_anchor), 0)';
@@ -80,6 +93,25 @@ const APPEND_ONLY: Record<Dialect, string[]> = {
       for each row execute function audit_log_guard()`,
     `create trigger audit_log_no_truncate before truncate on audit_log
       execute function audit_log_guard()`,
+  ],
+};
+
+const OBSERVATION_COLUMNS =
+  'at bigint not null, patient_hash text, role_hash text not null, details text not null';
+
+/** Part of format 2. Numbers have no gaps and follow the order of commits, so a reader misses none. */
+const OBSERVATIONS: Record<Dialect, string[]> = {
+  sqlite: [
+    `create table observations (seq integer primary key autoincrement, ${OBSERVATION_COLUMNS})`,
+    `create trigger observations_move_head after insert on observations
+      begin update observation_head set head = new.seq; end`,
+  ],
+  // A sequence would give its numbers before the commit. The head's row lock lasts until it.
+  postgres: [
+    `create function next_observation() returns bigint language sql
+      as 'update observation_head set head = head + 1 returning head'`,
+    `create table observations (
+      seq bigint primary key default next_observation(), ${OBSERVATION_COLUMNS})`,
   ],
 };
 

@@ -61,6 +61,16 @@ export interface Tables {
   audit_log: AuditRow;
   /** The last record that retention has removed, from which the chain goes on. */
   audit_anchor: { seq: number; mac: string; signature: string };
+  /** What Kanta has lately answered or refused, by which every process knows what is outdated. */
+  observations: {
+    seq: Generated<number>;
+    at: Time;
+    patient_hash: Hashed | null;
+    role_hash: Hashed;
+    details: Sealed;
+  };
+  /** One row: the number of the newest observation, which may have been trimmed away. */
+  observation_head: { head: number };
   sync_lists: ListRow;
   /** A list's new patients, until they have all been written to sync_patients. */
   sync_imports: { list_id: string; id: string; patients: Sealed };
@@ -79,6 +89,8 @@ export interface Tables {
     patient_hash: Hashed;
     context_hash: Hashed;
     fetched_at: Time;
+    /** Only the observations that are numbered after this can supersede it. */
+    observed_through: number;
     answer: Sealed;
   };
   sync_runs: RunRow;
@@ -89,6 +101,8 @@ export interface Tables {
     available_at: Generated<Time>;
   };
   sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
+  /** The last change of each group that was stored together, and the token that cursors into it carry. */
+  sync_checkpoints: { list_id: string; seq: number; token: string };
   webhook_outbox: {
     id: string;
     list_id: string;

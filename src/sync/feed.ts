@@ -5,7 +5,7 @@ import type { Origin, Use } from '../audit/record.js';
 import type { FeedPage } from '../client/types.js';
 import { Storage } from '../storage/storage.js';
 import type { Change } from './changes.js';
-import { cursorAt, positionOf } from './cursor.js';
+import { checkCursor, cursorAt, parseCursor } from './cursor.js';
 import { Lists } from './lists.js';
 import { countMembers } from './members.js';
 
@@ -30,7 +30,8 @@ export class Feed {
   ): Promise<FeedPage> {
     const { db, keys } = this.storage;
     const list = await this.lists.getOwn(context, name);
-    const position = page.after === undefined ? list.purged_through : positionOf(page.after, list);
+    const cursor = page.after === undefined ? undefined : parseCursor(page.after);
+    const position = cursor?.seq ?? list.purged_through;
     const rows = await db
       .selectFrom('sync_changes')
       .selectAll()
@@ -40,8 +41,8 @@ export class Feed {
       .orderBy('seq')
       .limit(page.limit + 1)
       .execute();
-    // Retention may have removed changes between the two reads, and then the cursor has expired.
-    if (page.after !== undefined) positionOf(page.after, await this.lists.getOwn(context, name));
+    // Checked after the reading, against the list as it then is: retention may have removed changes meanwhile.
+    if (cursor) await checkCursor(db, cursor, await this.lists.getOwn(context, name));
 
     const served = rows.slice(0, page.limit);
     const changes = served.map(({ seq, at, change }) => ({
@@ -53,7 +54,11 @@ export class Feed {
     const hasMore = rows.length > served.length;
     return {
       changes,
-      next: cursorAt(list.id, hasMore ? (served.at(-1)?.seq ?? position) : list.last_change),
+      next: await cursorAt(
+        db,
+        list.id,
+        hasMore ? (served.at(-1)?.seq ?? position) : list.last_change,
+      ),
       hasMore,
       pendingCount,
       failingCount,

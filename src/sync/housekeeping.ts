@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { trimObservations } from '../prescriptions/observation-rows.js';
 import { Snapshots } from '../prescriptions/snapshots.js';
 import { Settings } from '../settings/settings.js';
 import { Storage } from '../storage/storage.js';
@@ -38,6 +39,7 @@ export class Housekeeping {
       .where('id', 'in', db.selectFrom('sync_imports').select('list_id'));
     for (const list of await importing.execute()) await this.lists.finishImport(list);
     while (await this.removeSomeSnapshots());
+    await trimObservations(db, await this.oldestUnstoredFetch(now));
     const cutoff = now - this.settings.sync.changeDays * DAY;
     while (await this.removeSomeChanges(cutoff));
     await db.deleteFrom('sync_runs').where('finished_at', '<', cutoff).execute();
@@ -54,6 +56,16 @@ export class Housekeeping {
       .limit(STEP);
     const old = db.deleteFrom('sync_snapshots').where('fetched_at', '<', oldestKept);
     return (await old.where('patient_hash', 'in', some).executeTakeFirst()).numDeletedRows > 0;
+  }
+
+  /** A run that is under way may yet store a snapshot of what it fetched as long ago as this. */
+  private async oldestUnstoredFetch(now: number): Promise<number> {
+    const { oldest } = await this.storage.db
+      .selectFrom('sync_runs')
+      .select(({ fn }) => fn.min<number | null>('created_at').as('oldest'))
+      .where('finished_at', 'is', null)
+      .executeTakeFirstOrThrow();
+    return Math.max(oldest ?? now, this.snapshots.oldestKept);
   }
 
   private async removeSomeChanges(cutoff: number): Promise<boolean> {
@@ -76,6 +88,11 @@ export class Housekeeping {
         .deleteFrom('sync_changes')
         .where('list_id', '=', listId)
         .where('seq', '<=', through)
+        .execute();
+      await db
+        .deleteFrom('sync_checkpoints')
+        .where('list_id', '=', listId)
+        .where('seq', '<', through)
         .execute();
     });
     return true;

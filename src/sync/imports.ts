@@ -40,8 +40,14 @@ export async function pendingImport(db: Db, listId: string): Promise<string | un
   )?.id;
 }
 
-/** Gives the hashes of the patients dropped. Their snapshots, state and changes go with them. */
-export async function applyImport(storage: Storage, listId: string): Promise<Set<string>> {
+/** Runs last in the transaction that removes these patients from a list. */
+export type OnRemoval = (transaction: Db, hashes: readonly string[]) => Promise<void>;
+
+export async function applyImport(
+  storage: Storage,
+  listId: string,
+  onRemoval: OnRemoval,
+): Promise<void> {
   const { db, keys } = storage;
   const dropped = new Set<string>();
   const pending = await db
@@ -49,7 +55,7 @@ export async function applyImport(storage: Storage, listId: string): Promise<Set
     .selectAll()
     .where('list_id', '=', listId)
     .executeTakeFirst();
-  if (!pending) return dropped;
+  if (!pending) return;
   const step = (work: (transaction: Db) => Promise<unknown>): Promise<boolean> =>
     storage.transaction(async (transaction) => {
       await lockList(transaction, listId);
@@ -66,7 +72,8 @@ export async function applyImport(storage: Storage, listId: string): Promise<Set
     for (const hash of page) if (!added.delete(hash)) dropped.add(hash);
   }
   for (const piece of chunks([...dropped], PATIENTS_IN_A_STEP)) {
-    if (!(await step((transaction) => removeMembers(transaction, listId, piece)))) return dropped;
+    if (!(await step((transaction) => removeMembers(transaction, listId, piece, onRemoval))))
+      return;
   }
   for (const piece of chunks([...added.keys()].sort(), PATIENTS_IN_A_STEP)) {
     const rows = piece.map((hash) => {
@@ -82,20 +89,26 @@ export async function applyImport(storage: Storage, listId: string): Promise<Set
         .values(rows)
         .onConflict((conflict) => conflict.doNothing())
         .execute();
-    if (!(await step(insert))) return dropped;
+    if (!(await step(insert))) return;
   }
   await step((transaction) =>
     transaction.deleteFrom('sync_imports').where('list_id', '=', listId).execute(),
   );
-  return dropped;
 }
 
-export function removeMembers(db: Db, listId: string, hashes: readonly string[]): Promise<unknown> {
-  return db
+/** Their snapshots, state and changes go with them. The caller holds the list's lock. */
+export async function removeMembers(
+  transaction: Db,
+  listId: string,
+  hashes: readonly string[],
+  onRemoval: OnRemoval,
+): Promise<void> {
+  await transaction
     .deleteFrom('sync_patients')
     .where('list_id', '=', listId)
     .where('patient_hash', 'in', hashes)
     .execute();
+  await onRemoval(transaction, hashes);
 }
 
 async function byHash(patients: readonly string[], keys: Keyring): Promise<Map<string, string>> {

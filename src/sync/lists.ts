@@ -7,7 +7,13 @@ import { Failure } from '../failures/failure.js';
 import { Prescriptions } from '../prescriptions/prescriptions.js';
 import type { Db, ListRow } from '../storage/schema.js';
 import { Storage, takeTurn } from '../storage/storage.js';
-import { acceptImport, applyImport, PATIENTS_IN_A_STEP, removeMembers } from './imports.js';
+import {
+  acceptImport,
+  applyImport,
+  type OnRemoval,
+  PATIENTS_IN_A_STEP,
+  removeMembers,
+} from './imports.js';
 import { checkListName, type ListRequest } from './list-request.js';
 import { type List, lockList, openList, patientHashes, sealContext } from './list-rows.js';
 import { nextTick } from './schedule.js';
@@ -82,20 +88,22 @@ export class Lists {
   }
 
   async finishImport({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
-    this.forget(client, await applyImport(this.storage, id));
+    await applyImport(this.storage, id, this.forgetting(client));
+    await this.prescriptions.catchUp();
   }
 
   /** Purges all that is kept of the list's patients, but for the audit log. */
   async purge({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
     const { db } = this.storage;
     await this.storage.transaction((transaction) => retire(transaction, id));
-    const dropped = new Set<string>();
     for await (const hashes of patientHashes(db, id, PATIENTS_IN_A_STEP)) {
-      await removeMembers(db, id, hashes);
-      for (const hash of hashes) dropped.add(hash);
+      await this.storage.transaction(async (transaction) => {
+        await lockList(transaction, id);
+        await removeMembers(transaction, id, hashes, this.forgetting(client));
+      });
     }
     await db.deleteFrom('sync_lists').where('id', '=', id).execute();
-    this.forget(client, dropped);
+    await this.prescriptions.catchUp();
   }
 
   /** One record for an action on a list as a whole. Its patients get theirs when they are fetched. */
@@ -138,9 +146,8 @@ export class Lists {
     return id;
   }
 
-  private forget(client: string, hashes: ReadonlySet<string>): void {
-    if (hashes.size === 0) return;
-    this.prescriptions.forget(client, (patient) => hashes.has(this.storage.keys.hash(patient)));
+  private forgetting(client: string): OnRemoval {
+    return (transaction, hashes) => this.prescriptions.forget(transaction, client, hashes);
   }
 }
 

@@ -7,8 +7,9 @@ import type { Db, ListRow, RunRow } from '../storage/schema.js';
 import { chunks, Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
 import { BatchQueue } from './batch-queue.js';
-import { applyImport, pendingImport } from './imports.js';
+import { pendingImport } from './imports.js';
 import { lockList, patientHashes } from './list-rows.js';
+import { Lists } from './lists.js';
 import { nextTick } from './schedule.js';
 
 const BATCHES_PLANNED_AT_ONCE = 200;
@@ -20,12 +21,13 @@ export class Runs {
     private readonly settings: Settings,
     private readonly layout: RequestLayout,
     private readonly storage: Storage,
+    private readonly lists: Lists,
     private readonly queue: BatchQueue,
     private readonly log: Log,
   ) {}
 
   /** Gives the unfinished run, if there is one. */
-  async start(listId: string): Promise<RunRow> {
+  async start({ id: listId, client }: Pick<ListRow, 'id' | 'client'>): Promise<RunRow> {
     for (;;) {
       const run = await this.storage.transaction(async (db) => {
         const list = await lockList(db, listId);
@@ -35,7 +37,7 @@ export class Runs {
         return (await unfinishedRun(db, listId)) ?? this.plan(db, listId, null);
       });
       if (run) return run;
-      await applyImport(this.storage, listId);
+      await this.lists.finishImport({ id: listId, client });
     }
   }
 

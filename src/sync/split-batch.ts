@@ -1,9 +1,9 @@
 import { Failure, isFailure } from '../failures/failure.js';
-import type { Answer } from '../prescriptions/answer.js';
+import type { SyncedAnswer } from '../prescriptions/answer.js';
 import type { Refreshed } from '../prescriptions/prescriptions.js';
 
 /** For each patient, a complete answer or the reason why there is none. */
-export type Results = Map<string, Answer | Failure>;
+export type Results = Map<string, SyncedAnswer | Failure>;
 
 const INCOMPLETE = new Failure('kanta-bad-answer', "Kanta's answer was incomplete.");
 /** When so many patients in a row fail alone, the fault is Kanta's, and splitting only loads it. */

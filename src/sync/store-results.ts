@@ -5,7 +5,9 @@ import type { Db, ListRow, RunRow, Tables } from '../storage/schema.js';
 import { chunks, type Storage } from '../storage/storage.js';
 import type { BatchId } from './batch-queue.js';
 import { type Change, changesBetween } from './changes.js';
+import { addCheckpoint } from './cursor.js';
 import { changePlace } from './feed.js';
+import type { StoredFingerprints } from './fingerprint-upgrade.js';
 import type { Fingerprints } from './fingerprint.js';
 import { lockList } from './list-rows.js';
 import { queueWebhook } from './webhooks.js';
@@ -14,6 +16,8 @@ interface Fetched {
   patient: string;
   fetchedAt: number;
   fingerprints: Fingerprints;
+  /** Reads the patient's stored fingerprints, whatever their format. */
+  upgrade: (stored: StoredFingerprints) => Fingerprints;
   snapshot: SnapshotRow | undefined;
 }
 
@@ -70,14 +74,19 @@ async function storePatients(
     const before =
       row.fingerprints === null
         ? {}
-        : (JSON.parse(keys.open(row.fingerprints, place)) as Fingerprints);
+        : result.upgrade(JSON.parse(keys.open(row.fingerprints, place)) as StoredFingerprints);
     changes.push(changesBetween(before, result.fingerprints, result.patient));
     const fingerprints = keys.seal(JSON.stringify(result.fingerprints), place);
     rows.push({ ...row, fingerprints, fetched_at: result.fetchedAt, failure: null });
     if (result.snapshot) snapshots.push(result.snapshot);
   }
   await upsert(db, 'sync_patients', rows, ['fingerprints', 'fetched_at', 'failure']);
-  await upsert(db, 'sync_snapshots', snapshots, ['context_hash', 'fetched_at', 'answer']);
+  await upsert(db, 'sync_snapshots', snapshots, [
+    'context_hash',
+    'fetched_at',
+    'observed_through',
+    'answer',
+  ]);
   return changes.flat();
 }
 
@@ -114,6 +123,7 @@ async function appendChanges(
   });
   for (const piece of chunks(rows)) await db.insertInto('sync_changes').values(piece).execute();
   const last = list.last_change + changes.length;
+  await addCheckpoint(db, list.id, last);
   await db.updateTable('sync_lists').set({ last_change: last }).where('id', '=', list.id).execute();
   return last;
 }

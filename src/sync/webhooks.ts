@@ -29,7 +29,10 @@ export async function queueWebhook(transaction: Db, list: ListRow): Promise<void
     .execute();
   if (webhook === null) return;
   // The cursor stands before the new changes: reading after it gives them.
-  const data = { list: name, cursor: cursorAt(id, Math.max(notified_through, purged_through)) };
+  const data = {
+    list: name,
+    cursor: await cursorAt(transaction, id, Math.max(notified_through, purged_through)),
+  };
   const payload = JSON.stringify({
     type: 'sync.changes',
     timestamp: new Date().toISOString(),

@@ -11,6 +11,7 @@ import { Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { type BatchId, BatchQueue } from './batch-queue.js';
+import { upgradeFingerprints } from './fingerprint-upgrade.js';
 import { fingerprintsOf } from './fingerprint.js';
 import { type List, openList } from './list-rows.js';
 import { readMembers } from './members.js';
@@ -91,14 +92,18 @@ export class SyncWorker {
       this.log.info('A sync run ended', { run: id, state, done, failed });
   }
 
-  /** A patient who was purged during the call has just come back into the cache. */
+  /** A patient who was purged while the batch waited for its turn has just come back into the cache. */
   private async forgetDropped(list: List, hashes: string[], fetched: string[]): Promise<void> {
     const left = new Set(
       (await readMembers(this.storage, list.id, hashes)).map(({ patient }) => patient),
     );
+    const { db, keys } = this.storage;
     const dropped = fetched.filter((patient) => !left.has(patient));
-    if (dropped.length > 0)
-      this.prescriptions.forget(list.client, (patient) => dropped.includes(patient));
+    await this.prescriptions.forget(
+      db,
+      list.client,
+      dropped.map((patient) => keys.hash(patient)),
+    );
   }
 
   /** A list outlives the request that made it, so its right to ask is checked again each time. */
@@ -164,6 +169,7 @@ export class SyncWorker {
               patient,
               fetchedAt: answer.fetchedAt,
               fingerprints: fingerprintsOf(answer.prescriptions, this.mapper),
+              upgrade: (stored) => upgradeFingerprints(stored, answer.prescriptions, this.mapper),
               snapshot: this.snapshots.areKept
                 ? this.snapshots.seal(id, context, patient, answer)
                 : undefined,

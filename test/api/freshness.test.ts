@@ -43,11 +43,39 @@ test('older data is served only on request, and with its age', async () => {
   expect(await isHit()).toBe(false);
 });
 
+test.each([
+  ['max-stale=250', true],
+  ['max-stale=230', false],
+  ['max-stale', true],
+  ['max-stale, max-age=200', false],
+  ['max-stale=10, max-age=600', false],
+  ['max-stale, no-cache', false],
+])('%s on an answer that has been stale for four minutes: hit %s', async (header, isExpected) => {
+  const { ask } = await warmed();
+  pass(300);
+  const { headers, body } = await ask(header);
+  expect([headers['cache-status'].includes('stale'), body.issues.length]).toEqual([
+    isExpected,
+    Number(isExpected),
+  ]);
+});
+
+test('an answer to no-store is not kept', async () => {
+  const { summary } = await startAdapter();
+  const statuses = [];
+  for (const header of ['no-store', 'max-stale', 'no-store']) {
+    statuses.push(
+      (await summary(PATIENTS.everyday, { 'Cache-Control': header })).headers['cache-status'],
+    );
+  }
+  expect(statuses).toEqual(Array(3).fill('kanta-adapter; fwd=miss'));
+});
+
 test("the operator's limit caps what a caller may accept", async () => {
   const { ask, sandbox } = await warmed();
   pass(901);
   sandbox.fail('error-500', Infinity);
-  expect((await ask('max-age=9999, stale-if-error=9999')).status).toBe(502);
+  expect((await ask('max-age=9999, max-stale, stale-if-error=9999')).status).toBe(502);
 });
 
 test('stale-if-error stands in for a failure, and says so', async () => {

@@ -10,7 +10,7 @@ import { parseQueryString } from '../../src/search/query-string.js';
 import { parseSearch } from '../../src/search/search-request.js';
 import { parseSummaryRequest } from '../../src/search/summary-request.js';
 import { loadRequestLayout } from '../../src/settings/request-layout.js';
-import { cursorAt, positionOf } from '../../src/sync/cursor.js';
+import { cursorText, parseCursor } from '../../src/sync/cursor.js';
 import { parseListRequest } from '../../src/sync/list-request.js';
 import { readPatientFile } from '../../src/sync/patient-file.js';
 
@@ -166,12 +166,15 @@ test('Cache-Control', async () => {
 });
 
 test('a damaged cursor is refused, or is exactly some position of this list', async () => {
-  const list = { id: '00000000-0000-4000-8000-000000000000', last_change: 500, purged_through: 0 };
-  const cursor = cursorAt(list.id, 123);
+  const cursor = cursorText({
+    listId: '7e570000-1234-4000-8000-000000000003',
+    seq: 123,
+    token: 'abcdefghijk-',
+  });
   const damaged = fc.tuple(fc.nat(cursor.length), fc.nat(1), fc.string({ maxLength: 1 }));
   await holdsAgainst(damaged, ([at, cut, text]) => {
     const given = cursor.slice(0, at) + text + cursor.slice(at + cut);
-    expect(cursorAt(list.id, positionOf(given, list))).toBe(given);
+    expect(cursorText(parseCursor(given))).toBe(given);
   });
 });
 

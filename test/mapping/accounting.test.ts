@@ -102,7 +102,7 @@ function fullPrescription() {
 /** The list under "Dropped on purpose" in docs/mapping.md, as paths in `fullPrescription`. */
 const DROPPED = [
   /^(\.contained\.\d+)?\.(id|meta\.(profile(\.\d+)?|versionId|lastUpdated))$/,
-  /^\.contained\.1\.name\.1\.(given(\.\d+)?|family|text)$/,
+  /^\.contained\.1\.name\.1\.((given|family)(\.\d+)?|text)$/,
   /^\.dispenseRequest\.extension\.2\.valueQuantity\.(value|unit|system|code|comparator)$/,
 ];
 

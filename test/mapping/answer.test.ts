@@ -31,6 +31,8 @@ test('a clean prescription gains only its id and profile', () => {
         setId: documentOid(1),
         patient: PATIENT,
         resource: { ...raw, id: documentOid(1), meta: { ...raw.meta, profile } },
+        // Sync has stored digests made this way. If it must change, so must the fingerprints' format.
+        digest: 'N1raiL3ndhlPtPkDFtCbzO',
         issues: [],
       },
     ],
@@ -52,7 +54,7 @@ test('a dose of 0.50 is served as 0.50', () => {
 test('slips of shape are repaired and counted, without a warning', () => {
   const statusReason = { coding: coding('5.40105.2006', 1) };
   const answer = mapAll([rawPrescription({ status: 1, version: '1', statusReason })]);
-  expect(answer.prescriptions).toEqual([mapOne()]);
+  expect(answer.prescriptions).toEqual([{ ...mapOne(), digest: expect.any(String) }]);
   expect(answer.repairs.map(({ kind }) => kind).join()).toBe('number,text,list,text,status');
   expect(answer.repairs[0]).toMatchObject({
     prescription: documentOid(1),

@@ -24,18 +24,62 @@ async function restore(url, dump) {
 }
 
 describeOnBothDatabases('what a release stored', (newDatabase, dialect) => {
-  test.each(VERSIONS)('opens whole from format %i', async (version) => {
+  async function serveStored(version, { settings, files } = {}) {
     const url = await newDatabase();
     const dump = readFileSync(
       packageFile(`test/storage/formats/${version}.${dialect}.sql`),
       'utf8',
     );
     await restore(url, dump);
-    const prepared = await prepare({ settings: { storage: { url } } });
+    const prepared = await prepare({ settings: { storage: { url }, ...settings }, files });
     // Ten minutes after it was stored, so that nothing in it is past retention.
     const shift = Date.parse(`${/\d{4}-\d\d-\d\d/.exec(dump)}T12:10:00Z`) - realNow();
     jest.spyOn(Date, 'now').mockImplementation(() => realNow() + shift);
-    const { get, summary, runList, storage, sandbox } = await serveHere(prepared);
+    return serveHere(prepared);
+  }
+
+  const CORRECTED = {
+    settings: { mappings: { dir: 'own' } },
+    files: { 'own/response.yaml': 'profile: https://kanta.example/StructureDefinition/Corrected' },
+  };
+
+  test.each(
+    VERSIONS.flatMap((version) => [
+      [version, {}],
+      [version, CORRECTED],
+    ]),
+  )(
+    'from format %i, what Kanta still says is no change and supersedes nothing (%#)',
+    async (version, options) => {
+      const { get, summary, runList, sandbox } = await serveStored(version, options);
+      const exported = async () => JSON.parse((await get('/v1/sync/lists/ward/export')).text);
+      const stored = await exported();
+      sandbox.load([{ ...stored, meta: { ...stored.meta, profile: undefined } }]);
+      const { next } = (await get('/v1/sync/lists/ward/changes')).body;
+
+      await summary(PATIENTS.contained);
+      expect(await exported()).toEqual(stored);
+      expect((await runList('ward')).state).toBe('succeeded');
+      expect((await get(`/v1/sync/lists/ward/changes?after=${next}`)).body.changes).toEqual([]);
+    },
+  );
+
+  test('cursors of format 1 go on, but none from past its end', async () => {
+    const { get, runList, sandbox, storage } = await serveStored(1);
+    const { id } = await storage.db.selectFrom('sync_lists').select('id').executeTakeFirst();
+    sandbox.change(PATIENTS.contained, 'cancel');
+    sandbox.change(PATIENTS.contained, 'prescribe');
+    await runList('ward');
+    const after = async (seq) => {
+      const cursor = Buffer.from(`${id} ${seq}`).toString('base64url');
+      const { status, body } = await get(`/v1/sync/lists/ward/changes?after=${cursor}`);
+      return body.changes?.length ?? status;
+    };
+    expect([await after(0), await after(1), await after(2)]).toEqual([3, 2, 410]);
+  });
+
+  test.each(VERSIONS)('opens whole from format %i', async (version) => {
+    const { get, summary, runList, storage, sandbox } = await serveStored(version);
     const patient = PATIENTS.contained;
 
     expect((await recordsOf(storage)).map(({ action }) => action)).toEqual([

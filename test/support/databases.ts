@@ -1,5 +1,6 @@
 import { describe } from '@jest/globals';
 import { randomBytes } from 'node:crypto';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { cleanUp } from './cleanup.js';
@@ -19,9 +20,17 @@ export async function newSqlite() {
   return `sqlite:${join(temporaryFolder(), 'adapter.db')}`;
 }
 
-export async function newPostgres() {
+/** A backup of a database that no service has open. Gives its URL. */
+export async function copyDatabase(url) {
+  if (!url.startsWith('sqlite:')) return newPostgres(new URL(url).pathname.slice(1));
+  const copy = await newSqlite();
+  copyFileSync(url.slice('sqlite:'.length), copy.slice('sqlite:'.length));
+  return copy;
+}
+
+export async function newPostgres(template = 'template1') {
   const name = `kanta_test_${randomBytes(6).toString('hex')}`;
-  await queryPostgres(SERVER, `create database ${name}`);
+  await queryPostgres(SERVER, `create database ${name} template ${template}`);
   cleanUp(() => queryPostgres(SERVER, `drop database ${name} with (force)`));
   return Object.assign(new URL(SERVER), { pathname: name }).href;
 }

@@ -5,6 +5,7 @@ import { keep } from '../../src/prescriptions/fetcher.js';
 import { generatedAnswer, generatedIdentityCode } from '../../src/sandbox/generate.js';
 import { changesBetween } from '../../src/sync/changes.js';
 import { fingerprintsOf } from '../../src/sync/fingerprint.js';
+import { rawAnswer, rawPrescription, separated } from '../support/prescriptions.js';
 
 const mapper = createMapper();
 const patient = generatedIdentityCode(0);
@@ -39,6 +40,14 @@ test('a change within a contained resource is an update', () => {
   ).toEqual(['updated']);
 });
 
+test('whether a target is contained is no change, and a change within an entry is an update', () => {
+  const of = (resources) => fingerprints(JSON.stringify(rawAnswer(resources)));
+  const prescription = (medicine) => rawPrescription({ patient, medicine });
+  const before = of([prescription('A')]);
+  expect(typesBetween(before, of(separated(prescription('A'), 'x')))).toEqual([]);
+  expect(typesBetween(before, of(separated(prescription('B'), 'x')))).toEqual(['updated']);
+});
+
 const BASE = {
   id: '1',
   version: 1,
@@ -47,7 +56,7 @@ const BASE = {
   discontinuation: null,
   lastDispensedAt: 5,
   dispensedLevel: 2,
-  content: 'a',
+  digests: ['a'],
 };
 
 test.each([
@@ -60,7 +69,7 @@ test.each([
     ['dispensed', 'discontinued', 'cancelled'],
   ],
 ])('%j is %j', (difference, types) => {
-  expect(typesBetween({ set: BASE }, { set: { ...BASE, ...difference, content: 'b' } })).toEqual(
+  expect(typesBetween({ set: BASE }, { set: { ...BASE, ...difference, digests: ['b'] } })).toEqual(
     types,
   );
 });

@@ -15,8 +15,9 @@ components:
       in: header
       schema: { type: string }
       description: >-
-        `no-cache` goes to Kanta. `max-age=N` and `stale-if-error=N` accept data up to N seconds old,
-        within the operator's limit.
+        `no-cache` goes to Kanta, and `no-store` also keeps its answer out of the cache. `max-age=N` and
+        `stale-if-error=N` accept data up to N seconds old, and `max-stale=N` up to N seconds past its
+        freshness, all within the operator's limit.
     If-None-Match:
       name: If-None-Match
       in: header

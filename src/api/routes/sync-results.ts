@@ -46,7 +46,7 @@ export class SyncResultRoutes {
     const context = optionalContextOf(request, this.layout);
     const list = await this.lists.get(clientOf(request).id, name);
     await this.lists.record('sync-run', list, originOf(request), context);
-    const run = await this.runs.start(list.id);
+    const run = await this.runs.start(list);
     reply.header(
       'location',
       `${this.site.baseUrl}/v1/sync/lists/${encodeURIComponent(name)}/runs/${run.id}`,
