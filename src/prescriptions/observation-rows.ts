@@ -86,20 +86,15 @@ export async function trimObservations(db: Db, time: number): Promise<void> {
       .where('seq', '>', after)
       .where('seq', '<=', through)
       .where('at', '<', time - KEPT_MS)
-      .where(({ not, exists, ref }) =>
-        not(
-          exists(
-            snapshots
-              .where('sync_snapshots.patient_hash', '=', ref('observations.patient_hash'))
-              .where('observed_through', '<', ref('seq')),
-          ),
-        ),
-      )
-      .where((eb) =>
-        eb('patient_hash', 'is not', null).or(
-          eb.not(eb.exists(snapshots.where('fetched_at', '<', eb('at', '+', KEPT_MS)))),
-        ),
-      )
+      .where((eb) => {
+        const ofPatient = snapshots
+          .where('sync_snapshots.patient_hash', '=', eb.ref('observations.patient_hash'))
+          .where('observed_through', '<', eb.ref('seq'));
+        const ofAnyone = snapshots.where('fetched_at', '<', eb('at', '+', KEPT_MS));
+        return eb.not(
+          eb.exists(ofPatient).or(eb('patient_hash', 'is', null).and(eb.exists(ofAnyone))),
+        );
+      })
       .execute();
     after = through;
   }
