@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
+import type { CodeNames } from '../audit/audit-event.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { type Link, linkText, verifyChain } from '../audit/chain.js';
 import { type ExportFormat, exportText } from '../audit/export.js';
 import { allRecords, readingOf, stretchOf } from '../audit/search.js';
-import { SetupError } from '../failures/command.js';
+import { InputError, SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
-import { createMapper } from '../mapping/mapper.js';
+import { finnishNames, loadCodeLists } from '../mapping/code-lists.js';
 import { checkedIdentityCode } from '../prescriptions/query.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { openStorage, type Storage } from '../storage/storage.js';
-import { print } from './output.js';
+import { print, tell } from './output.js';
 
 export function runAuditVerify({
   config,
@@ -54,7 +55,7 @@ export function runAuditExport({
     to,
   };
   return withLog(config, async (storage, { mappings }) => {
-    const { nameOf } = createMapper({ mappingsDir: mappings.dir });
+    const nameOf = codeNames(mappings.dir);
     const stretch = await stretchOf(storage, filter);
     await new AuditLog(storage).record(
       [readingOf(filter)],
@@ -71,6 +72,17 @@ export function runAuditExport({
     );
     return 0;
   });
+}
+
+/** A broken code list must not keep the log from whoever has a right to it. */
+function codeNames(mappingsDir: string | undefined): CodeNames {
+  try {
+    return finnishNames(loadCodeLists(mappingsDir));
+  } catch (error) {
+    if (!(error instanceof SetupError || error instanceof InputError)) throw error;
+    tell(`${error.message} The packaged code names are used.`);
+    return finnishNames(loadCodeLists());
+  }
 }
 
 async function withLog(

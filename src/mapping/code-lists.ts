@@ -36,6 +36,12 @@ export function loadCodeLists(overrideDir?: string): CodeLists {
   return lists;
 }
 
+export function finnishNames(
+  lists: CodeLists,
+): (system: string, code: string) => string | undefined {
+  return (system, code) => lists.get(system)?.get(code)?.fi;
+}
+
 function* readCodes(file: string): Generator<{ system: string; code: string; names: Names }> {
   const { header, rows } = splitAtHeader(file);
   const headings = header.cells.map(plain);

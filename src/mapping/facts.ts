@@ -1,7 +1,15 @@
-import { objectsOf, textOf } from '../fhir/elements.js';
-import type { Resource } from '../fhir/json.js';
+import {
+  bareOid,
+  containedTarget,
+  identifierValues,
+  objectsOf,
+  sole,
+  textOf,
+} from '../fhir/elements.js';
+import type { Json, Resource } from '../fhir/json.js';
 import type { Layout } from './layout.js';
 import { medicineCodingsOf } from './medicine.js';
+import { messageTypeOf } from './status.js';
 
 export interface Token {
   system: string | null;
@@ -15,13 +23,25 @@ export interface PrescriptionFacts {
   identifiers: Token[];
   /** The medicine's ATC and VNR codes. */
   medicineCodes: Token[];
+  messageType: string | null;
+  prescriberId: string | null;
+  prescribingUnitId: string | null;
 }
 
 export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
   const identifiers = objectsOf(request.identifier).flatMap(({ system, value }) =>
     tokens(textOf(system), textOf(value), layout),
   );
+  const role = containedTarget(request, request.requester, 'PractitionerRole');
+  const idOf = (reference: Json | undefined, type: string, systems: string[]): string | null => {
+    const identifier = containedTarget(request, reference, type)?.identifier;
+    return sole(identifierValues(identifier, systems).map(bareOid)) ?? null;
+  };
+  const { prescriber, organization } = layout.identifierSystems;
   return {
+    messageType: messageTypeOf(request, layout),
+    prescriberId: idOf(role?.practitioner ?? request.requester, 'Practitioner', prescriber),
+    prescribingUnitId: idOf(role?.organization, 'Organization', organization),
     status: textOf(request.status) ?? 'unknown',
     authoredOn: textOf(request.authoredOn),
     identifiers,

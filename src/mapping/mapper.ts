@@ -4,7 +4,7 @@ import type { Json } from '../fhir/json.js';
 import { loadValidator } from '../fhir/validation/load.js';
 import type { MappedAnswer, Prescription } from './answer.js';
 import type { Assumption } from './assumptions.js';
-import { type CodeLists, loadCodeLists } from './code-lists.js';
+import { type CodeLists, finnishNames, loadCodeLists } from './code-lists.js';
 import { factsOf, type PrescriptionFacts } from './facts.js';
 import type { Language } from './language.js';
 import { type Layout, loadLayout } from './layout.js';
@@ -56,7 +56,7 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
     factsOf: ({ resource }) => factsOf(resource, layout),
     stageOf: (summary) => stageOf(summary, layout),
     profile: layout.profile,
-    nameOf: (system, code) => lists.get(system)?.get(code)?.fi,
+    nameOf: finnishNames(lists),
     unconfirmed: layout.unconfirmed,
     assumedFields: layout.unconfirmed.flatMap(({ field }) => field ?? []),
   };

@@ -30,7 +30,8 @@ export interface Verdict {
 }
 
 /** Something unread here may be a date that the summary therefore lacks. */
-const DECIDING_DATES = /\.validityPeriod|\.bounds|\.(?:dispenseRequest|timing|repeat)$/;
+const DECIDING_DATES =
+  /\.(?:validityPeriod|bounds)(?!.*\.id$)|\.(?:dispenseRequest|timing|repeat)$/;
 
 /** A number of doses, or their dates, also ends a course. The summary holds neither. */
 const COUNTED_DOSES = /\.dosageInstruction\[(\d+)\]\.timing\.(?:event|repeat\.count)/;
@@ -114,11 +115,40 @@ function reasonOf(prescription: PrescriptionSummary, now: number): Reason {
   );
   if (paused.includes(true)) return 'pause-in-force';
   if (paused.includes(undefined)) return 'unreadable-date';
-  const dosing = dosage.doses.map((dose, index) => {
+  const dosing = dosage.doses.flatMap((dose, index) => {
     const isCounted = unmapped.some(({ path }) => COUNTED_DOSES.exec(path)?.[1] === String(index));
-    return dosingOf(dose, isCounted, authored(prescription), now);
+    return isCounted || isDose(dose) ? dosingOf(dose, isCounted, authored(prescription), now) : [];
   });
-  return DOSING_REASONS.find((reason) => dosing.includes(reason)) ?? 'valid-prescription';
+  const reason = DOSING_REASONS.find((each) => dosing.includes(each)) ?? 'valid-prescription';
+  return reason === 'valid-prescription' && mayBeUsedUp(prescription, now)
+    ? 'course-may-be-over'
+    : reason;
+}
+
+/** An instruction with no amount, timing or bounds is a remark, and keeps no course going. */
+function isDose(dose: Dose): boolean {
+  const { amount, amountRange, frequency, period, start, end, duration, durationRange } = dose;
+  const times = [...dose.when, ...dose.timesOfDay, ...dose.daysOfWeek];
+  return [
+    amount,
+    amountRange,
+    frequency,
+    period,
+    start,
+    end,
+    duration,
+    durationRange,
+    ...times,
+  ].some((each) => each !== null);
+}
+
+/** A medicine that is prescribed for a length of treatment is a course, unless it is permanent. */
+function mayBeUsedUp(prescription: PrescriptionSummary, now: number): boolean {
+  const { quantity, permanent, dispensing } = prescription;
+  if (quantity.mode !== 'duration' || !quantity.duration || permanent === true) return false;
+  const days = daysIn(quantity.duration, '<', 0) * (1 + Number(dispensing.repeatsAllowed ?? 0));
+  const written = authored(prescription);
+  return !(written && daysBetween(written.start, now) < days);
 }
 
 function isVoid({ validity, lastValidDay }: PrescriptionSummary, now: number): boolean {

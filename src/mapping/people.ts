@@ -1,6 +1,7 @@
 import { at, bareOid, codingsOf, objectsOf, textOf } from '../fhir/elements.js';
 import type { JsonObject } from '../fhir/json.js';
 import { tidyIdentityCode } from '../finland/identity-code.js';
+import { timeSpan } from '../finland/time.js';
 import type { Element } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Organization, Prescriber, PrescriptionSummary } from './summary-types.js';
@@ -81,22 +82,32 @@ function organizationOf(holder: Element, link: string, read: Reader): Organizati
 const FORMER_USES = ['old', 'maiden'];
 const CURRENT_USES = ['official', 'usual'];
 
-/** The current name. A former one is never shown as the person's, and stays unmapped. */
+/** The name in force today. Any other is never shown as the person's, and stays unmapped. */
 function nameOf(person: JsonObject | undefined, read: Reader): string | null {
   const names = read.items(person, 'name');
-  const usable = names.filter(({ use }) => !FORMER_USES.includes(textOf(use) ?? ''));
-  const unending = usable.filter(({ period }) => at(period, 'end') === undefined);
-  const candidates = unending.length > 0 ? unending : usable;
-  const current =
-    [...CURRENT_USES, undefined].flatMap((wanted) =>
-      candidates.filter(({ use }) => use === wanted),
-    )[0] ?? candidates[0];
+  const rankOf = ({ use }: JsonObject): number => {
+    const rank = [...CURRENT_USES, ''].indexOf(textOf(use) ?? '');
+    return rank === -1 ? CURRENT_USES.length + 1 : rank;
+  };
+  const [current] = names
+    .filter((name) => isInForce(name) && read.log.peek(() => wholeName(name, read)) !== null)
+    .sort((one, other) => rankOf(one) - rankOf(other) || startOf(other) - startOf(one));
 
   // Dropped on purpose: a nickname beside the name.
   for (const other of names) {
     if (other !== current && other.use === 'nickname') wholeName(other, read, 'nickname');
   }
   return wholeName(current, read, ...CURRENT_USES);
+}
+
+function isInForce(name: JsonObject): boolean {
+  const end = timeSpan(textOf(at(name.period, 'end')) ?? '')?.end ?? Infinity;
+  const now = Date.now();
+  return !FORMER_USES.includes(textOf(name.use) ?? '') && startOf(name) <= now && now < end;
+}
+
+function startOf({ period }: JsonObject): number {
+  return timeSpan(textOf(at(period, 'start')) ?? '')?.start ?? Number.MIN_SAFE_INTEGER;
 }
 
 function wholeName(name: JsonObject | undefined, read: Reader, ...uses: string[]): string | null {

@@ -3,7 +3,7 @@ import { isObject, type Json, type Resource } from '../fhir/json.js';
 import type { Findings } from './findings.js';
 import type { Layout } from './layout.js';
 import type { Reader } from './reader.js';
-import type { PrescribedQuantity } from './summary-types.js';
+import type { Amount, PrescribedQuantity } from './summary-types.js';
 
 function modeOf(dispenseRequest: Json | undefined, layout: Layout): PrescribedQuantity['mode'] {
   const modes = extensionsOf(dispenseRequest, layout.extensions.quantityType).map((extension) => {
@@ -49,15 +49,25 @@ export function quantityOf(read: Reader): PrescribedQuantity {
   // Without a mode, no quantity is the one that counts. They are all left to `unmapped`.
   if (mode === 'unknown') return { mode, type, text };
 
-  // Dropped on purpose: the other modes' quantities, which Kela's examples send too.
-  const packages = read.groups(dispenseRequest, extensions.package);
-  const packageCount = read.extension(packages, parts.packageCount, read.number);
-  const packageFactor = read.extension(packages, parts.packageFactor, read.number);
-  const packageSize = read.extension(packages, parts.packageSize, read.text);
-  const total = read.extension(dispenseRequest, extensions.totalAmount, read.amount);
-  const duration = read.extension(dispenseRequest, extensions.treatmentDuration, read.amount);
-  if (mode === 'packages') return { mode, packageCount, packageFactor, packageSize, text };
-  if (mode === 'total') return { mode, total, text };
-  if (mode === 'duration') return { mode, duration, text };
-  return { mode };
+  const amount = (urls: string[]): Amount | null =>
+    read.extension(dispenseRequest, urls, read.amount);
+  const readers = {
+    packages: () => {
+      const packages = read.groups(dispenseRequest, extensions.package);
+      return {
+        packageCount: read.extension(packages, parts.packageCount, read.number),
+        packageFactor: read.extension(packages, parts.packageFactor, read.number),
+        packageSize: read.extension(packages, parts.packageSize, read.text),
+      };
+    },
+    total: () => ({ total: amount(extensions.totalAmount) }),
+    duration: () => ({ duration: amount(extensions.treatmentDuration) }),
+  };
+  if (mode === 'none') return { mode };
+  const own = readers[mode]();
+  // Dropped on purpose, beside the mode's own quantity: the other modes', which Kela's examples send too.
+  if (Object.values(own).some((value) => value !== null)) {
+    for (const other of Object.values(readers)) other();
+  }
+  return { mode, ...own, text } as PrescribedQuantity;
 }

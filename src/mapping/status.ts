@@ -52,7 +52,7 @@ export function checkMessageType(request: Resource, layout: Layout, findings: Fi
   }
 }
 
-function messageTypeOf(request: JsonObject, layout: Layout): string | null {
+export function messageTypeOf(request: JsonObject, layout: Layout): string | null {
   const codings = codingsOf(request.statusReason);
   const ours = codings.filter(({ system }) => system === layout.codeSystems.messageType);
   return textOf(sole(ours.map(({ code }) => code)));

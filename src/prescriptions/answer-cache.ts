@@ -4,7 +4,8 @@ import { ByteCache } from '../cache/byte-cache.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import type { Answer, Rendering } from './answer.js';
-import { type Observation, supersedes } from './observation.js';
+import type { Observation } from './observation.js';
+import { supersedes } from './supersedes.js';
 
 /** A rendering, and the audit records that each showing of it needs. */
 export interface Presentation extends Rendering {

@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { AccessContext } from '../access/context.js';
 import { Failure } from '../failures/failure.js';
+import { bareOid } from '../fhir/elements.js';
 import { stringifyJson } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
 import { KantaClient } from '../kanta/client.js';
@@ -11,7 +12,7 @@ import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { type Answer, type KeptPrescription, MAPPER } from './answer.js';
-import { bareOid, patientsOf, type Query } from './query.js';
+import { patientsOf, type Query } from './query.js';
 
 export interface Fetched extends Answer {
   /** A prescription's patient can't be told, so the answer must not be used. */

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { AccessContext } from '../access/context.js';
-import { isFailure } from '../failures/failure.js';
-import type { Issue } from '../fhir/outcome.js';
+import { Failure, isFailure } from '../failures/failure.js';
 import { queryKey } from '../kanta/request.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Storage } from '../storage/storage.js';
@@ -13,12 +12,7 @@ import { type Observation, observationsOf, type Outcome } from './observation.js
 import { patientsQuery, type Query, solePatientOf } from './query.js';
 import type { Question } from './question.js';
 import { splitByPatient } from './split.js';
-
-const OVERTAKEN: Issue = {
-  severity: 'warning',
-  code: 'transient',
-  message: 'While this was fetched, Kanta gave another answer that may disagree. Ask again.',
-};
+import { replacesVersion } from './supersedes.js';
 
 /** Asks Kanta, and tells every process what came of it before anyone is shown it. */
 @Injectable()
@@ -41,13 +35,18 @@ export class LiveAnswers {
         this.fetcher.fetch(context, query),
       );
       answer.kantaRequestIds.unshift(...(earlier?.kantaRequestIds ?? []));
-      if (watch.overtakes(observations)) {
-        return earlier
-          ? { ...answer, issues: [OVERTAKEN, ...answer.issues] }
-          : this.ask(question, answer);
+      if (!watch.overtakes(observations)) {
+        if (answer.isComplete && !freshness.noStore) this.cache.put(key, answer, observations);
+        return answer;
       }
-      if (answer.isComplete && !freshness.noStore) this.cache.put(key, answer, observations);
-      return answer;
+      if (!earlier) return this.ask(question, answer);
+      // The other rules err on the safe side, and could fail a caller for as long as colleagues keep asking.
+      if (!watch.overtakes(observations, replacesVersion)) return answer;
+      const message = 'A prescription changed in Kanta each time that it was fetched. Ask again.';
+      throw new Failure('unavailable', message, {
+        retryAfterSeconds: 1,
+        kantaRequestIds: answer.kantaRequestIds,
+      });
     });
   }
 
@@ -81,7 +80,7 @@ export class LiveAnswers {
       kind: 'answer',
       context,
       query,
-      prescriptions: answer.prescriptions,
+      answer,
     });
     if (watch.overtakes(observations)) return watch.startedAfter;
     this.cache.put(queryKey(context, query), answer, observations);
@@ -97,7 +96,7 @@ export class LiveAnswers {
       if (isFailure(error, 'kanta-refused', 'kanta-rejected')) {
         const isOfPatient = error.kind === 'kanta-refused' || solePatientOf(query, this.layout);
         const kind = isOfPatient ? 'refusal' : 'rejection';
-        await this.log.publish(this.observationsOf({ kind, context, query, prescriptions: [] }));
+        await this.log.publish(this.observationsOf({ kind, context, query }));
       }
       throw error;
     });
@@ -106,7 +105,7 @@ export class LiveAnswers {
       kind,
       context,
       query,
-      prescriptions: answer.prescriptions,
+      answer,
     });
     await this.log.publish(observations);
     return { answer, observations };

@@ -3,7 +3,8 @@ import { errorCode, Failure } from '../failures/failure.js';
 import { Storage } from '../storage/storage.js';
 import { AnswerCache } from './answer-cache.js';
 import { appendObservations, observationsAfter } from './observation-rows.js';
-import { type Observation, supersedes } from './observation.js';
+import type { Observation } from './observation.js';
+import { supersedes } from './supersedes.js';
 
 /** The cache serves only while the log was last read less than this long ago. */
 const LEASE_MS = 1000;
@@ -18,8 +19,8 @@ export class Watch {
   constructor(readonly startedAfter: number) {}
 
   /** Of two calls that overlap, either may have met Kanta later. So if they disagree, neither stands. */
-  overtakes(answer: readonly Observation[]): boolean {
-    return this.hasGap || this.seen.some((newer) => answer.some((own) => supersedes(newer, own)));
+  overtakes(answer: readonly Observation[], rule = supersedes): boolean {
+    return this.hasGap || this.seen.some((newer) => answer.some((own) => rule(newer, own)));
   }
 }
 

@@ -2,14 +2,17 @@ import { type AccessContext, roleKey } from '../access/context.js';
 import { bareOid } from '../fhir/elements.js';
 import type { RequestLayout } from '../settings/request-layout.js';
 import type { Keyring } from '../storage/keyring.js';
-import type { KeptPrescription } from './answer.js';
+import type { Answer, KeptPrescription } from './answer.js';
 import { filtersOf, patientsOf, type Query } from './query.js';
 
 /** One version of a prescription, as Kanta sent it. */
-interface Version {
+export interface Version {
   id: string;
   set: string;
   digest: string;
+  authoredOn: string | null;
+  /** Its value for each of Kanta's parameters whose meaning is known. */
+  matches: Partial<Record<string, string | null>>;
 }
 
 /** What one event has shown of one patient. It holds no identity code, medicine or dosage. */
@@ -28,69 +31,36 @@ export interface Observation {
   role: string;
   /** Left out when the query named no documents. */
   asked?: { ids: string[]; sets: string[] };
-  /** A keyed hash of the query's other parameters. Left out when they narrow nothing. */
-  filters?: string;
+  /** The query's other parameters. Left out when they narrow nothing. */
+  filters?: Record<string, string[]>;
+  fetchedAt?: number;
   versions: Version[];
-}
-
-/** The one rule for every store: whether what is older may no longer be served. */
-export function supersedes(newer: Observation, older: Observation): boolean {
-  if (newer.patient !== null && newer.patient !== older.patient) return false;
-  if (newer.kind === 'purge') return newer.client === older.client;
-
-  // Every user is shown the same version of a prescription, if any.
-  const gained = missingFrom(older, newer.versions);
-  const sets = new Set(gained.length > 0 ? older.versions.map(({ set }) => set) : []);
-  if (gained.some(({ set }) => sets.has(set))) return true;
-
-  // A denial hides a prescription from some users only, so the rest holds within one role.
-  if (newer.role !== older.role) return false;
-  const lost = missingFrom(newer, older.versions).filter((each) => asksFor(newer, each));
-  if (newer.kind !== 'answer') {
-    return older.kind === 'answer' && (newer.patient !== null || lost.length > 0);
-  }
-  // What Kanta's filters match is not known, except that a query without any finds the most.
-  const finds = (one: Observation, other: Observation): boolean =>
-    one.filters === undefined || one.filters === other.filters;
-  if (lost.length > 0 && finds(newer, older)) return true;
-  const mayBelong = newer.patient !== null && (finds(older, newer) || finds(newer, older));
-  return mayBelong && gained.some((each) => asksFor(older, each));
-}
-
-function missingFrom({ versions }: Observation, wanted: readonly Version[]): Version[] {
-  const digests = new Set(versions.map(({ digest }) => digest));
-  return wanted.filter(({ digest }) => !digests.has(digest));
-}
-
-function asksFor({ asked }: Observation, { id, set }: Version): boolean {
-  return !asked || asked.ids.includes(id) || asked.sets.includes(set);
 }
 
 export interface Outcome {
   kind: Observation['kind'];
   context: AccessContext;
   query: Query;
-  prescriptions: readonly KeptPrescription[];
+  answer?: Answer;
 }
 
 /** One for each patient who was asked for or told of, and one for any documents without a patient. */
 export function observationsOf(
-  { kind, context, query, prescriptions }: Outcome,
+  { kind, context, query, answer }: Outcome,
   layout: RequestLayout,
   keys: Keyring,
 ): Observation[] {
-  const filters = filtersOf(query, layout);
+  const prescriptions = answer?.prescriptions ?? [];
   const asked = documentsOf(query, layout);
   const common = {
     kind,
     client: context.client,
     role: keys.hash(roleKey(context)),
-    filters: filters && keys.hash(filters),
+    filters: filtersOf(query, layout),
+    fetchedAt: answer?.fetchedAt,
   };
   const versionsOf = (patient: string | null): Version[] =>
-    prescriptions
-      .filter((each) => each.patient === patient)
-      .map(({ id, setId, digest }) => ({ id, set: setId ?? id, digest }));
+    prescriptions.filter((each) => each.patient === patient).map(versionOf);
 
   const named = patientsOf(query, layout);
   const patients = new Set([...named, ...prescriptions.flatMap(({ patient }) => patient ?? [])]);
@@ -110,6 +80,16 @@ export function observationsOf(
     ...observations,
     { ...common, patient: null, asked: { ids, sets }, versions: versionsOf(null) },
   ];
+}
+
+function versionOf({ id, setId, digest, facts }: KeptPrescription): Version {
+  const { authoredOn, messageType, prescriberId, prescribingUnitId } = facts;
+  const matches = {
+    statusReason: messageType,
+    assignedAuthorId: prescriberId,
+    representedOrganizationId: prescribingUnitId,
+  };
+  return { id, set: setId ?? id, digest, authoredOn, matches };
 }
 
 function documentsOf(query: Query, layout: RequestLayout): Observation['asked'] {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { badField, Failure } from '../failures/failure.js';
+import { bareOid } from '../fhir/elements.js';
 import { printable } from '../files/shape.js';
 import { identityCodeFault, tidyIdentityCode } from '../finland/identity-code.js';
 import type { Query, QueryValue } from '../kanta/request.js';
@@ -50,12 +51,15 @@ export function patientsOf(query: Query, layout: RequestLayout): string[] {
   return query[layout.parameterFor('patient').name]?.map(({ value }) => value) ?? [];
 }
 
-/** What narrows the query besides its patients and documents, as text. Undefined when nothing does. */
-export function filtersOf(query: Query, layout: RequestLayout): string | undefined {
+/** The values of the parameters that narrow the query, besides its patients and documents. */
+export function filtersOf(
+  query: Query,
+  layout: RequestLayout,
+): Record<string, string[]> | undefined {
   const narrowing = layout.parameters
     .filter((each) => !each.role && !isDeepStrictEqual(query[each.name] ?? [], defaultsOf(each)))
-    .map(({ name }) => [name, query[name]]);
-  return narrowing.length > 0 ? JSON.stringify(narrowing) : undefined;
+    .map(({ name }) => [name, query[name]?.map(({ value }) => bareOid(value)) ?? []] as const);
+  return narrowing.length > 0 ? Object.fromEntries(narrowing) : undefined;
 }
 
 /** The patient, when the query asks what a snapshot answers: all of one patient's prescriptions. */
@@ -77,10 +81,6 @@ export function checkedIdentityCode(text: string, field: string): string {
   const fault = identityCodeFault(code);
   if (fault) throw badField(field, `is not a valid identity code: ${fault}`);
   return code;
-}
-
-export function bareOid(text: string): string {
-  return text.replace(/^urn:oid:/, '');
 }
 
 function defaultsOf({ systems, default: values = [] }: Parameter): QueryValue[] {

@@ -15,8 +15,9 @@ import {
   type SyncedAnswer,
 } from './answer.js';
 import { observationsOn } from './observation-rows.js';
-import { observationsOf, supersedes } from './observation.js';
+import { observationsOf } from './observation.js';
 import { patientsQuery } from './query.js';
+import { supersedes } from './supersedes.js';
 
 export type SnapshotRow = Tables['sync_snapshots'];
 
@@ -148,17 +149,18 @@ export class Snapshots {
     const binding = later.filter(({ kind }) => kind === 'answer' || kind === 'refusal');
     for (const { patient, row } of snapshots) {
       const answer = this.open(row);
+      const newer = binding.filter(
+        (each) =>
+          each.seq > row.observed_through && [row.patient_hash, null].includes(each.patient),
+      );
       const query = patientsQuery(layout, [patient]);
-      const own = observationsOf(
-        { kind: 'answer', context, query, prescriptions: answer.prescriptions },
-        layout,
-        storage.keys,
-      );
-      const isSuperseded = binding.some(
-        (newer) =>
-          newer.seq > row.observed_through && own.some((older) => supersedes(newer, older)),
-      );
-      if (!isSuperseded) answers.set(patient, answer);
+      // Most snapshots have none, and an export then parses nothing.
+      const own =
+        newer.length > 0
+          ? observationsOf({ kind: 'answer', context, query, answer }, layout, storage.keys)
+          : [];
+      if (!own.some((older) => newer.some((each) => supersedes(each, older))))
+        answers.set(patient, answer);
     }
     return answers;
   }
@@ -193,7 +195,6 @@ export class Snapshots {
       json,
       // Mapping seldom changes what a digest sees. Where it has, the snapshot is superseded too early.
       digest: described.digest ?? digester()(resourceOf({ json })),
-      // An export needs none, and so parses nothing.
       get facts() {
         return (facts ??= mapper.factsOf({ resource: resourceOf({ json }) }));
       },

@@ -1,9 +1,10 @@
 import { badField } from '../failures/failure.js';
+import { bareOid } from '../fhir/elements.js';
 import { requiredCodes } from '../fhir/r4.js';
 import { timeSpan } from '../finland/time.js';
 import type { Token } from '../mapping/facts.js';
 import type { KeptPrescription } from '../prescriptions/answer.js';
-import { bareOid, type Criterion } from '../prescriptions/query.js';
+import { type Criterion } from '../prescriptions/query.js';
 import type { RequestLayout } from '../settings/request-layout.js';
 import { parseDateTest } from './date.js';
 import { matchesSystem, matchesToken, parseToken } from './token.js';

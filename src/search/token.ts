@@ -1,7 +1,7 @@
 import { badField } from '../failures/failure.js';
+import { bareOid } from '../fhir/elements.js';
 import type { Token } from '../mapping/facts.js';
 import { WHO_ATC } from '../mapping/unknowns.js';
-import { bareOid } from '../prescriptions/query.js';
 import { splitUnescaped } from './query-string.js';
 
 /** `code`, `system|code`, `|code` (no system) or `system|` (any code). */

@@ -24,7 +24,7 @@ export function applyEnvironment(
 /** What Kubernetes sets for each service, whose name may begin like ours. */
 const SERVICE_LINK = /_SERVICE_(HOST|PORT(_\w+)?)$|_PORT_\d+_(TCP|UDP|SCTP)(_[A-Z]+)?$/;
 
-/** Variables that begin like one of our sections but are spelt so that nothing reads them. */
+/** Variables that look like ours, but are spelt so that nothing reads them. */
 export function misspeltVariables(environment: NodeJS.ProcessEnv): ShapeFault[] {
   return Object.entries(environment).flatMap(([name, value = '']) => {
     const rest = /^KANTA[_-]*ADAPTER[_-]+(.*)/i.exec(name)?.[1];
@@ -34,7 +34,10 @@ export function misspeltVariables(environment: NodeJS.ProcessEnv): ShapeFault[] 
     if (words) return [{ path: name, message: `is ignored: write ${PREFIX}${words.join('__')}` }];
     const [section = ''] = rest.toLowerCase().split(/[_.-]/);
     const message = `is ignored: it names no setting, and ours begin with ${PREFIX}`;
-    return Object.hasOwn(new Settings(), section) ? [{ path: name, message }] : [];
+    const endsLikeOurs = longFieldsOf(Settings).some((field) =>
+      lettersOf(rest).endsWith(lettersOf(field)),
+    );
+    return endsLikeOurs || Object.hasOwn(new Settings(), section) ? [{ path: name, message }] : [];
   });
 }
 
@@ -48,6 +51,14 @@ function wordsFor(shape: Shape, letters: string): string[] | undefined {
     if (below) return [wordOf(field), index, ...below].filter(Boolean);
   }
   return undefined;
+}
+
+/** Names of several words, such as ttlSeconds. One word, such as `key`, may well be someone else's. */
+function longFieldsOf(shape: Shape): string[] {
+  return Object.keys(new shape()).flatMap((field) => {
+    const inner = nestedShape(shape, field);
+    return inner ? longFieldsOf(inner) : /[A-Z]/.test(field) ? [field] : [];
+  });
 }
 
 function lettersOf(name: string): string {

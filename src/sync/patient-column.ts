@@ -20,12 +20,26 @@ export function findCodeColumn(rows: readonly TableRow[], name: string): CodeCol
   return byHeading(rows, name) ?? byContent(rows, name);
 }
 
+export function isHeading(cell = ''): boolean {
+  return matches(HEADING, cell);
+}
+
 function byHeading(rows: readonly TableRow[], name: string): CodeColumn | undefined {
-  const isHeading = (cell = ''): boolean => matches(HEADING, cell);
   const header = rows.find(({ cells }) => cells.some(isHeading));
   if (!header) return undefined;
   if (header.cells.filter(isHeading).length > 1) throw severalColumns(name, header);
   const column = header.cells.findIndex(isHeading);
+  // Codes under another heading, such as a guardian's, are not patients. Any others may be.
+  const mayHoldPatients = (heading = ''): boolean =>
+    heading === '' || isHeading(heading.replace(/\d/g, ''));
+  const rival = rows.find(
+    ({ line, cells }) =>
+      line > header.line &&
+      cells.some(
+        (cell, at) => at !== column && holdsIdentityCode(cell) && mayHoldPatients(header.cells[at]),
+      ),
+  );
+  if (rival) throw severalColumns(name, rival);
   return { column, tableStart: header.line + 1, isHeader: ({ cells }) => isHeading(cells[column]) };
 }
 

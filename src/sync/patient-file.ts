@@ -8,7 +8,7 @@ import {
   tidyIdentityCode,
 } from '../finland/identity-code.js';
 import type { Settings } from '../settings/settings.js';
-import { findCodeColumn, noCodes } from './patient-column.js';
+import { findCodeColumn, isHeading, noCodes } from './patient-column.js';
 
 export interface PatientFile {
   /** Each once. */
@@ -18,8 +18,9 @@ export interface PatientFile {
 }
 
 const MAX_LINES_TOLD = 20;
-const DATE_OR_TIME =
-  /\b(\d{4}-\d\d-\d\d(T[\d:.]+Z?)?|\d\d?[./]\d\d?[./]\d\d(\d\d)?|\d\d?[:.]\d\d(:\d\d)?)(?!\S)/g;
+/** Digits for a date, a sign and digits for the number, give or take a slip in any of them. */
+const NEARLY_A_CODE =
+  /(?<![\dA-Z.])(?:[\dO]{5,7}|\d\d\.\d\d\.\d\d) ?[-+–A-FU-Y ] ?\d{2,3} ?[\dA-Z](?![\dA-Z]|[.:]\d)/;
 
 /** Reads CSV, plain text or .xlsx. Each line is imported or named as skipped, or refuses the file. */
 export async function readPatientFile(
@@ -61,9 +62,7 @@ export async function readPatientFile(
 
 /** Tells a code, however mistyped, from a title, a total, a date or a remark. */
 function isMeantAsCode(cell: string): boolean {
-  if (/\d{6}/.test(cell)) return true;
-  const rest = cell.replace(DATE_OR_TIME, '');
-  return !/\p{L}{3}/u.test(rest) && rest.replace(/\D/g, '').length >= 6;
+  return holdsIdentityCode(cell) || NEARLY_A_CODE.test(cell) || /^\S*\d{6}\S*$/.test(cell);
 }
 
 /** A stray quotation mark, such as a ditto, makes the lines up to the next one into a single cell. */
@@ -83,11 +82,14 @@ function spannedLines(
 
 function patientSheet(sheets: readonly TableRow[][], name: string): TableRow[] {
   const withCodes = sheets.filter((rows) =>
-    rows.some(({ cells }) => cells.some(holdsIdentityCode)),
+    rows.some(
+      ({ cells }, index) =>
+        cells.some(holdsIdentityCode) || (cells.some(isHeading) && index < rows.length - 1),
+    ),
   );
   if (withCodes.length < 2) return withCodes[0] ?? sheets[0] ?? [];
   const numbers = withCodes.map((rows) => sheets.indexOf(rows) + 1).join(', ');
-  throw new InputError(`${name} has identity codes on sheets ${numbers}. Keep them on one sheet.`);
+  throw new InputError(`${name} has patients on sheets ${numbers}. Keep them on one sheet.`);
 }
 
 function refuseLines(name: string, faults: readonly string[]): void {

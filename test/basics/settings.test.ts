@@ -71,6 +71,7 @@ test.each([
   ['KANTA_ADAPTER_STORAGE_URL_FILE', 'write KANTA_ADAPTER__STORAGE__URL_FILE'],
   ['KANTA_ADAPTER_CLIENTS_0_API_KEY_SHA256', 'write KANTA_ADAPTER__CLIENTS__0__API_KEY_SHA256'],
   ['KANTA_ADAPTER_CACHE_TTL', 'names no setting'],
+  ['KANTA_ADAPTER_LOG_LEVEL', 'names no setting'],
 ])('%s is known to be ignored', (name, advice) => {
   expect(misspeltVariables({ [name]: '0' })).toEqual([
     { path: name, message: expect.stringContaining(advice) },

@@ -254,13 +254,32 @@ test.each([
     [{ use: 'official', family: 'Entinen', period: { end: '2020' } }, { family: 'Nykyinen' }],
     'Nykyinen',
   ],
+  [
+    [
+      { family: 'Entinen', period: { start: '1990' } },
+      { family: 'Nykyinen', period: { start: '2020' } },
+    ],
+    'Nykyinen',
+  ],
+  [[{ family: 'Tuleva', period: { start: '2999' } }, { family: 'Nykyinen' }], 'Nykyinen'],
+  [[{ use: 'official' }, { use: 'usual', family: 'Nykyinen' }], 'Nykyinen'],
   [[{ use: 'old', family: 'Entinen' }], null],
-])('of the names %j, the current one is shown and the former is unmapped', (names, shown) => {
+])('of the names %j, the current one is shown and the other is unmapped', (names, shown) => {
   const raw = rawPrescription();
   raw.contained[1].name = raw.contained[3].name = names;
   const summary = summarize(raw);
   expect([summary.patient.name, summary.prescriber.name]).toEqual([shown, shown]);
-  expect(summary.unmapped.map(({ value }) => value)).toEqual([names[0], names[0]]);
+  expect(leftOf(summary)).toMatchObject({
+    'contained[1].name[0]': names[0],
+    'contained[3].name[0]': names[0],
+  });
+});
+
+test("another mode's quantity is unmapped when the prescription's own is missing", () => {
+  const total = extension('totalAmount', { valueQuantity: { value: 5, unit: 'g' } });
+  expect(summaryOf({ quantity: [quantityType('1'), total] }).unmapped).toMatchObject([
+    { value: total },
+  ]);
 });
 
 test('a modifier is marked, however deep in something unread it lies', () => {

@@ -298,6 +298,9 @@ test('facts are the plain data that filters need', () => {
   expect(mapper.factsOf(mapOne({ version: 2, set: 9 }))).toEqual({
     status: 'active',
     authoredOn: '2026-01-10T09:00:00+02:00',
+    messageType: '1',
+    prescriberId: '999992',
+    prescribingUnitId: '1.2.246.10.99999999.10.1',
     identifiers: [
       { system: 'http://resepti.kanta.fi/fhir/id/id', code: `urn:oid:${documentOid(1)}` },
       { system: 'http://resepti.kanta.fi/fhir/id/setId', code: `urn:oid:${documentOid(9)}` },

@@ -47,6 +47,10 @@ const ranged = (valueDate) => {
     boundsRange: { extension: [start], low: days(5), high: days(10) },
   });
 };
+const lasting = (value) => ({
+  extension: [],
+  quantity: [quantityType('3'), extension('validityTime', { valueDuration: days(value) })],
+});
 const messageOf = (...codes) => ({
   statusReason: { coding: codes.map((code) => coding('5.40105.2006', code)) },
 });
@@ -67,6 +71,14 @@ test.each([
     'in-use',
   ],
   ['a course within its shortest length', [ranged('2026-06-11')], 'in-use'],
+  ['a length of treatment that has not passed', [lasting(365)], 'in-use'],
+  ['a length of treatment of a permanent medicine', [{ quantity: lasting(7).quantity }], 'in-use'],
+  ['a dosage that is only text', [{ dosageInstruction: [{ text: 'Ohjeen mukaan' }] }], 'in-use'],
+  [
+    "an element's id",
+    [{ dispenseRequest: { validityPeriod: { id: 'a', end: '2027' } } }],
+    'in-use',
+  ],
   ['a message type that is left out', [{ statusReason: undefined }], 'in-use'],
   ['a pause that ends today', [paused({ start: '2026-06-01', end: '2026-06-15' })], 'paused'],
   ['a pause without an end', [paused({ start: '2026-06-15' })], 'paused'],
@@ -103,6 +115,15 @@ test.each([
   ['course-may-be-over', [written('2025-09-15', { count: 14 })]],
   ['course-may-be-over', [dosed({ timing: { event: ['2026-01-11'] } })]],
   ['course-may-be-over', [ranged('2026-06-10')]],
+  ['course-may-be-over', [lasting(7)]],
+  [
+    'course-may-be-over',
+    [
+      {
+        dosageInstruction: [{ text: 'Kuuri' }, { timing: { repeat: { boundsDuration: days(7) } } }],
+      },
+    ],
+  ],
   ['outside-dosing-period', [ranged('2026-06-05')]],
   ['unreadable-date', [written('2025-09-15', { boundsDuration: { unit: 'd' } })]],
   ['unreadable-date', [stopped('15.6.2026')]],

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generatedIdentityCode } from '../../src/sandbox/generate.js';
-import { SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/patients.js';
+import { SANDBOX_ORGANIZATION_ID, SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/patients.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
 import { PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { sleep, until } from '../support/cleanup.js';
@@ -90,6 +90,29 @@ describeOnBothDatabases('older data', (newDatabase) => {
     expect((await service.summary(patient, OLDER)).body.prescriptions).toEqual([]);
   });
 
+  test.each([
+    [{ messageTypes: ['1', '3'] }, 'cancel'],
+    [{ prescriberId: SANDBOX_PRESCRIBER_ID }, 'deny'],
+    [{ prescribingUnitId: SANDBOX_ORGANIZATION_ID }, 'deny'],
+  ])('goes when the filter %j should have found it, after a %s', async (filter, change) => {
+    const service = await synced();
+    service.sandbox.change(patient, change);
+    const { body } = await service.post('/v1/prescriptions/search', {
+      patients: [patient],
+      ...filter,
+    });
+    expect([body.prescriptions, await exported(service)]).toEqual([[], ['incomplete']]);
+    expect(isHit(await service.summary(patient, OLDER))).toBe(false);
+  });
+
+  test('that says "no prescriptions" goes when a colleague sees a new one', async () => {
+    const service = await synced([PATIENTS.noPrescriptions]);
+    service.sandbox.change(PATIENTS.noPrescriptions, 'prescribe');
+    await service.summary(PATIENTS.noPrescriptions, COLLEAGUE);
+    expect(await exported(service)).toEqual(['incomplete']);
+    expect((await service.summary(PATIENTS.noPrescriptions)).body.prescriptions).toHaveLength(1);
+  });
+
   test('of a filtered query goes when the whole answer holds something that it may lack', async () => {
     const service = await start();
     const cancellations = async () =>
@@ -133,15 +156,18 @@ describeOnBothDatabases('older data', (newDatabase) => {
     expect(validityIn(await waiting)).toBe('cancelled');
   });
 
-  /** Starts a call that Kanta answers as it is now, but only after a cancellation has been seen. */
-  async function overtake(service, startSlowCall) {
+  /** Starts a call whose first answers each arrive only after a colleague has seen a change. */
+  async function overtake(service, startSlowCall, changes = ['cancel']) {
     const { sandbox } = service;
     sandbox.setLatency(4000);
     const slow = startSlowCall();
-    await until(() => sandbox.calls[0]?.patients.length);
-    sandbox.setLatency(0);
-    sandbox.change(patient, 'cancel');
-    expect(validityIn(await service.summary(patient, COLLEAGUE))).toBe('cancelled');
+    for (const [index, change] of changes.entries()) {
+      await until(() => sandbox.calls[2 * index]?.patients.length);
+      sandbox.setLatency(0);
+      sandbox.change(patient, change);
+      await service.summary(patient, { ...COLLEAGUE, ...NO_CACHE });
+      sandbox.setLatency(index < changes.length - 1 ? 4000 : 0);
+    }
     return slow;
   }
 
@@ -149,6 +175,12 @@ describeOnBothDatabases('older data', (newDatabase) => {
     const service = await start();
     expect(validityIn(await overtake(service, () => service.summary(patient)))).toBe('cancelled');
     expect(validityIn(await service.summary(patient))).toBe('cancelled');
+  });
+
+  test('that arrives late twice is not served', async () => {
+    const service = await start();
+    const late = await overtake(service, () => service.summary(patient), ['dispense', 'cancel']);
+    expect(late).toMatchObject({ status: 503, headers: { 'retry-after': '1' } });
   });
 
   test('that arrives late in a run is neither cached nor exported', async () => {

@@ -36,6 +36,7 @@ test('a data file that nothing reads fails check, and the other commands warn of
     'profile/a.json',
     'profiles/a.yaml',
     'request.yml',
+    'response.txt',
     'responses.yaml',
   ];
   const prepared = await withFiles({

@@ -39,6 +39,11 @@ test.each([
     [3, 4],
   ],
   ['a title with a telephone number', `Osasto 5 puh. 040 123 4567\n${A}\nYhteensä 1`, [1, 3]],
+  [
+    'numbers in titles and footers',
+    `10/2026\n1.10.2026-7.10.2026\n15.10.26-22.10.26\n${A}\nTulostettu 20261007\n12 / 120 (10.0 %)`,
+    [1, 2, 3, 5, 6],
+  ],
   ['a note on two lines', `Hetu;Huom\n${A};"yksi\nkaksi"`, []],
   ['ditto marks around a person without a code', `Hetu;Huom\n${A};"\nei tiedossa;"`, [3]],
 ])('of a file with %s, the skipped lines are named', async (_, content, skippedLines) => {
@@ -52,7 +57,7 @@ test.each([
   ],
   [`0105949032\n${A}\n`, 'line 1: an identity code has 11 characters'],
   [`${WARD}\n1/3;C;010190-902X`, 'line 6: the check character is wrong'],
-  [`${A}\n01O594Y9032\n01.05.94-9032\n0105-9032`, /line 2: .*line 3: .*line 4: /],
+  [`${A}\n01O594Y9032\n01.05.94 9032\n10594Y9032 (uusi)`, /line 2: .*line 3: .*line 4: /],
   [`Nimi;Hetu\nA;${A}\n${B};`, 'line 3: an identity code stands outside'],
   [`Hetu;Huom\n${A};"\n${B};"\n010190-903T;x`, 'line 3: an identity code is lost'],
   [`Huom;Hetu\n";${A}\n";${B}`, 'line 3: an identity code is lost'],
@@ -63,7 +68,10 @@ test.each([
   ['PK\x03\x04', 'Save it as CSV'],
   [Buffer.from([0xd0, 0xcf, 0x11, 0xe0]), 'an old .xls workbook, or has a password'],
   [workbook(rowsOf(`Hetu\n\n${A}\n010594-9033`)), 'line 4: the check character is wrong'],
-  [workbook([[A]], [['Ohje']], [[B]]), 'identity codes on sheets 1, 3'],
+  [workbook([[A]], [['Ohje']], [[B]]), 'patients on sheets 1, 3'],
+  [workbook([[A]], [['Hetu'], ['ei tiedossa']]), 'patients on sheets 1, 2'],
+  [`Hetu\n${A},${B}`, 'line 2: identity codes stand in several columns'],
+  [`Hetu;Hetu 2\n${A};${B}`, 'line 2: identity codes stand in several columns'],
   [workbook(`<row r="1"><c r="A1" t="s"><v>${A}</v></c></row>`), 'cannot be read as an .xlsx'],
 ])('a bad file is refused by line, without its codes: %#', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
