@@ -1,6 +1,6 @@
-import { hash } from 'node:crypto';
 import { listOf } from '../fhir/elements.js';
 import { isObject, type Json, type Resource } from '../fhir/json.js';
+import { absorb, add, type Checksum, checksumText, START } from './checksum.js';
 import { byLocalName, MAX_CONTAINED } from './contain.js';
 import type { Targets } from './entries.js';
 
@@ -8,7 +8,7 @@ import type { Targets } from './entries.js';
 
 /** One resource apart from what it refers to. */
 interface Part {
-  digest: string;
+  checksum: Checksum;
   links: { name: string; target: Resource }[];
 }
 
@@ -19,7 +19,7 @@ const META_BOOKKEEPING = new Set(['versionId', 'lastUpdated', 'profile']);
  * blind to the order of elements, to ids, to whether a target is contained, and to JSON's types.
  */
 export function digester(targets: Targets = new Map()): (request: Resource) => string {
-  // An entry that many prescriptions share is written once.
+  // An entry that many prescriptions share is walked once.
   const parts = new Map<Resource, Part>();
 
   function addParts(holder: Resource): Resource[] {
@@ -41,49 +41,47 @@ export function digester(targets: Targets = new Map()): (request: Resource) => s
 
   return (request) => {
     const reached = new Set(addParts(request));
-    const lines: string[] = [];
+    let sum = START;
     for (const resource of reached) {
-      const { digest, links } = part(resource);
-      lines.push(digest);
+      const { checksum, links } = part(resource);
+      sum = add(sum, absorb(checksum, ''));
       for (const { name, target } of links) {
-        lines.push(`${digest} ${name} ${part(target).digest}`);
+        sum = add(sum, absorb(add(absorb(checksum, name), part(target).checksum), '>'));
         if (reached.size <= MAX_CONTAINED) reached.add(target);
       }
     }
-    return shortDigest(lines.sort().join());
+    return checksumText(sum);
   };
 }
 
 function partOf(resource: Resource, targetOf: (link: string) => Resource | undefined): Part {
   const links: Part['links'] = [];
 
-  /** Empty for an empty value. `owner` is the name of the nearest element that is no reference. */
-  function write(value: Json | undefined, owner: string): string {
-    if (typeof value === 'string') {
-      const target = targetOf(value);
-      if (target) links.push({ name: owner, target });
-      // The length keeps a text from posing as structure.
-      return target ? '#' : value && `${value.length}:${value}`;
-    }
-    if (value === null || value === undefined) return '';
+  /** Undefined for an empty value. `owner` names the nearest element that is no `reference`. */
+  function checksumOf(value: Json | undefined, owner: string): Checksum | undefined {
+    if (value === null || value === undefined || value === '') return undefined;
     if (Array.isArray(value)) {
-      const items = value.map((item) => write(item, owner)).filter(Boolean);
-      return items.length < 2 ? (items[0] ?? '') : `[${items.sort().join()}]`;
+      const items = value
+        .map((item) => checksumOf(item, owner))
+        .filter((each) => each !== undefined);
+      // A list of one is the same as its item.
+      return items.length < 2 ? items[0] : items.map((each) => absorb(each, '[')).reduce(add);
     }
-    if (!isObject(value)) return write(String(value), owner);
-    let text = '';
-    for (const name of Object.keys(value).sort()) {
+    if (!isObject(value)) {
+      const text = String(value);
+      const target = targetOf(text);
+      if (target) links.push({ name: owner, target });
+      return absorb(START, target ? '#' : text);
+    }
+    let sum: Checksum | undefined;
+    for (const name in value) {
       if (name === 'id' || (name === 'contained' && value === resource)) continue;
       if (owner === 'meta' && META_BOOKKEEPING.has(name)) continue;
-      const written = write(value[name], name === 'reference' ? owner : name);
-      if (written) text += `${name}=${written};`;
+      const checksum = checksumOf(value[name], name === 'reference' ? owner : name);
+      if (checksum) sum = add(sum, absorb(checksum, name));
     }
-    return text && `{${text}}`;
+    return sum;
   }
 
-  return { digest: shortDigest(write(resource, '')), links };
-}
-
-export function shortDigest(text: string): string {
-  return hash('sha256', text, 'base64url').slice(0, 22);
+  return { checksum: checksumOf(resource, '') ?? START, links };
 }

@@ -20,8 +20,8 @@ interface Entry {
 
 const MAX_VIEWS = 8;
 // What the objects around the bytes take on the heap, rounded up.
-const ENTRY_OVERHEAD = 2000;
-const PRESCRIPTION_OVERHEAD = 1500;
+const ENTRY_OVERHEAD = 2500;
+const PRESCRIPTION_OVERHEAD = 2000;
 const ISSUE_OVERHEAD = 400;
 
 /** Complete answers, each with the bodies rendered from it, so that a hit only sends bytes. */

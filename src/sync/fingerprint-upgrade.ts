@@ -1,10 +1,9 @@
 import { at, listOf } from '../fhir/elements.js';
 import { Decimal, isObject, type Json, type JsonObject, type Resource } from '../fhir/json.js';
-import { shortDigest } from '../mapping/digest.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { ORIGINAL_TEXT } from '../mapping/status.js';
 import { type KeptPrescription, resourceOf } from '../prescriptions/answer.js';
-import { bySet, type Fingerprint, type Fingerprints } from './fingerprint.js';
+import { bySet, type Fingerprint, type Fingerprints, shortDigest } from './fingerprint.js';
 
 /** It has a digest of the prescription as it was mapped, and not as Kanta sent it. */
 interface Format1Fingerprint extends Omit<Fingerprint, 'format' | 'digests'> {

@@ -1,5 +1,5 @@
+import { hash } from 'node:crypto';
 import { timeSpan } from '../finland/time.js';
-import { shortDigest } from '../mapping/digest.js';
 import type { Mapper } from '../mapping/mapper.js';
 import type { Stage } from '../mapping/stage.js';
 import type { Validity } from '../mapping/summary-types.js';
@@ -56,4 +56,8 @@ function fingerprintOf(versions: readonly KeptPrescription[], mapper: Mapper): F
     lastDispensedAt: timeSpan(dispensing.lastDispensedAt ?? '')?.start ?? null,
     digests: versions.map(({ digest }) => digest),
   };
+}
+
+export function shortDigest(text: string): string {
+  return hash('sha256', text, 'base64url').slice(0, 22);
 }

@@ -32,7 +32,7 @@ test('a clean prescription gains only its id and profile', () => {
         patient: PATIENT,
         resource: { ...raw, id: documentOid(1), meta: { ...raw.meta, profile } },
         // Sync has stored digests made this way. If it must change, so must the fingerprints' format.
-        digest: 'N1raiL3ndhlPtPkDFtCbzO',
+        digest: 'p2vjft.1oabbj5',
         issues: [],
       },
     ],
