@@ -1,6 +1,6 @@
 import { distinct } from '../fhir/elements.js';
+import { authored } from './dates.js';
 import {
-  authored,
   type MedicineState,
   type Reason,
   STATE_OF_REASON,

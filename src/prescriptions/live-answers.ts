@@ -76,12 +76,7 @@ export class LiveAnswers {
   /** Gives the place in the log up to which nothing supersedes the answer. */
   private warm(context: AccessContext, patient: string, answer: Answer, watch: Watch): number {
     const query = patientsQuery(this.layout, [patient]);
-    const observations = this.observationsOf({
-      kind: 'answer',
-      context,
-      query,
-      answer,
-    });
+    const observations = this.observationsOf({ kind: 'answer', context, query, answer });
     if (watch.overtakes(observations)) return watch.startedAfter;
     this.cache.put(queryKey(context, query), answer, observations);
     return this.log.position ?? watch.startedAfter;
@@ -101,12 +96,7 @@ export class LiveAnswers {
       throw error;
     });
     const kind = answer.isComplete ? 'answer' : 'refusal';
-    const observations = this.observationsOf({
-      kind,
-      context,
-      query,
-      answer,
-    });
+    const observations = this.observationsOf({ kind, context, query, answer });
     await this.log.publish(observations);
     return { answer, observations };
   }
