@@ -62,7 +62,8 @@ export async function readPatientFile(
 
 /** Tells a code, however mistyped, from a title, a total, a date or a remark. */
 function isMeantAsCode(cell: string): boolean {
-  return holdsIdentityCode(cell) || NEARLY_A_CODE.test(cell) || /^\S*\d{6}\S*$/.test(cell);
+  const isLongNumber = /\d{6}/.test(cell) && !/\s/.test(cell);
+  return holdsIdentityCode(cell) || NEARLY_A_CODE.test(cell) || isLongNumber;
 }
 
 /** A stray quotation mark, such as a ditto, makes the lines up to the next one into a single cell. */

@@ -44,6 +44,7 @@ test.each([
     `10/2026\n1.10.2026-7.10.2026\n15.10.26-22.10.26\n${A}\nTulostettu 20261007\n12 / 120 (10.0 %)`,
     [1, 2, 3, 5, 6],
   ],
+  ['a remark of a million digits', `${A}\n${'1'.repeat(1e6)} kpl`, [2]],
   ['a note on two lines', `Hetu;Huom\n${A};"yksi\nkaksi"`, []],
   ['ditto marks around a person without a code', `Hetu;Huom\n${A};"\nei tiedossa;"`, [3]],
 ])('of a file with %s, the skipped lines are named', async (_, content, skippedLines) => {
