@@ -13,7 +13,7 @@ import type { Findings } from './findings.js';
 import type { UnknownFinder } from './unknowns.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
-export const MAX_CONTAINED = 100;
+const MAX_CONTAINED = 100;
 const FHIR_ID = /^[A-Za-z0-9.-]{1,64}$/;
 
 /**

@@ -1,7 +1,7 @@
 import { listOf } from '../fhir/elements.js';
 import { isObject, type Json, type Resource } from '../fhir/json.js';
 import { absorb, add, type Checksum, checksumText, START } from './checksum.js';
-import { byLocalName, MAX_CONTAINED } from './contain.js';
+import { byLocalName } from './contain.js';
 import type { Targets } from './entries.js';
 
 // Sync stores these digests, so any change to how they are made needs a new fingerprint format.
@@ -12,6 +12,8 @@ interface Part {
   links: { name: string; target: Resource }[];
 }
 
+/** A real prescription refers to six. Part of the digest's format, unlike the mapping's own limit. */
+const MAX_FOLLOWED = 100;
 const META_BOOKKEEPING = new Set(['versionId', 'lastUpdated', 'profile']);
 
 /**
@@ -47,7 +49,7 @@ export function digester(targets: Targets = new Map()): (request: Resource) => s
       sum = add(sum, absorb(checksum, ''));
       for (const { name, target } of links) {
         sum = add(sum, absorb(add(absorb(checksum, name), part(target).checksum), '>'));
-        if (reached.size <= MAX_CONTAINED) reached.add(target);
+        if (reached.size <= MAX_FOLLOWED) reached.add(target);
       }
     }
     return checksumText(sum);

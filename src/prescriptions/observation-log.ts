@@ -26,7 +26,7 @@ export class Watch {
 
 /**
  * All processes write what they learn from Kanta to one log in the database, and each follows it to
- * keep its own cache true. The log's order decides what is newer, so no clocks are compared.
+ * keep its own cache true. The log's order, and no replica's clock, decides which answer is newer.
  */
 @Injectable()
 export class ObservationLog {

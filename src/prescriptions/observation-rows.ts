@@ -1,9 +1,10 @@
+import type { Selectable } from 'kysely';
 import type { Keyring } from '../storage/keyring.js';
 import type { Db, Tables } from '../storage/schema.js';
 import { chunks, type Storage } from '../storage/storage.js';
 import type { Observation } from './observation.js';
 
-type Row = Tables['observations'];
+type Row = Selectable<Tables['observations']>;
 
 export interface NumberedObservation extends Observation {
   seq: number;
@@ -50,7 +51,7 @@ export async function observationsAfter(
     .selectAll('next')
     .orderBy('seq')
     .execute();
-  const observations = rows.flatMap((row) => (row.seq === null ? [] : open(row as Stored, keys)));
+  const observations = rows.flatMap((row) => (row.seq === null ? [] : open(row as Row, keys)));
   return { head: rows[0]?.head ?? 0, observations };
 }
 
@@ -100,9 +101,7 @@ export async function trimObservations(db: Db, time: number): Promise<void> {
   }
 }
 
-type Stored = Omit<Row, 'seq'> & { seq: number };
-
-function open(row: Stored, keys: Keyring): NumberedObservation {
+function open(row: Row, keys: Keyring): NumberedObservation {
   const details = JSON.parse(keys.open(row.details, placeOf(row))) as Observation;
   return { ...details, seq: row.seq, patient: row.patient_hash, role: row.role_hash };
 }

@@ -30,16 +30,15 @@ function byHeading(rows: readonly TableRow[], name: string): CodeColumn | undefi
   if (header.cells.filter(isHeading).length > 1) throw severalColumns(name, header);
   const column = header.cells.findIndex(isHeading);
   // Codes under another heading, such as a guardian's, are not patients. Any others may be.
-  const mayHoldPatients = (heading = ''): boolean =>
-    heading === '' || isHeading(heading.replace(/\d/g, ''));
-  const rival = rows.find(
-    ({ line, cells }) =>
-      line > header.line &&
-      cells.some(
-        (cell, at) => at !== column && holdsIdentityCode(cell) && mayHoldPatients(header.cells[at]),
-      ),
+  const mayHoldPatients = (at: number): boolean => {
+    const heading = header.cells[at] ?? '';
+    return at !== column && (heading === '' || isHeading(heading.replace(/\d/g, '')));
+  };
+  refuseCodesIn(
+    rows.filter(({ line }) => line > header.line),
+    mayHoldPatients,
+    name,
   );
-  if (rival) throw severalColumns(name, rival);
   return { column, tableStart: header.line + 1, isHeader: ({ cells }) => isHeading(cells[column]) };
 }
 
@@ -48,14 +47,22 @@ function byContent(rows: readonly TableRow[], name: string): CodeColumn {
   if (!first) throw noCodes(name);
   const column = first.cells.findIndex(holdsIdentityCode);
   // A second column could be a guardian's code, and is not ours to choose or to drop.
-  const rival = rows.find(({ cells }) =>
-    cells.some((cell, at) => at !== column && holdsIdentityCode(cell)),
-  );
-  if (rival) throw severalColumns(name, rival);
+  refuseCodesIn(rows, (at) => at !== column, name);
   const header = rows.find(
     ({ line, cells }) => line < first.line && matches(VAGUE_HEADING, cells[column]),
   );
   return { column, tableStart: 1, isHeader: (row) => row === header };
+}
+
+function refuseCodesIn(
+  rows: readonly TableRow[],
+  isRivalColumn: (at: number) => boolean,
+  name: string,
+): void {
+  const rival = rows.find(({ cells }) =>
+    cells.some((cell, at) => holdsIdentityCode(cell) && isRivalColumn(at)),
+  );
+  if (rival) throw severalColumns(name, rival);
 }
 
 function matches(heading: RegExp, cell = ''): boolean {
