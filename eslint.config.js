@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   settings: BASE,
   telemetry: BASE,
   cache: [],
-  access: [...BASE, 'settings'],
+  access: [...BASE, 'settings', 'telemetry'],
   storage: [...BASE, 'settings'],
   kanta: [...BASE, 'settings', 'telemetry', 'access'],
   audit: [...BASE, 'access', 'storage'],

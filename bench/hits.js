@@ -1,11 +1,10 @@
-import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { packageFile } from '../dist/files/mappings.js';
 import { generatedIdentityCode } from '../dist/sandbox/generate.js';
 import { newFolder, start, startService } from './processes.js';
 import { sideBySide } from './statistics.js';
+import { requestsPerSecond } from './wrk.js';
 
 const patient = generatedIdentityCode(0);
 const REQUESTS = {
@@ -27,7 +26,7 @@ export async function measure(report) {
     const load =
       ({ url }) =>
       () =>
-        requestsPerSecond(url + path, script, service.headers);
+        requestsPerSecond(url + path, service.headers, ['-c32', '-s', script]);
     const rival = (kind) => start([packageFile('bench/rivals.js'), kind, answer]);
     const servers = {
       ours: load(service),
@@ -52,21 +51,4 @@ export async function measure(report) {
       detail('plain'),
     );
   }
-}
-
-async function requestsPerSecond(url, script, headers) {
-  const options = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const { stdout } = await promisify(execFile)('wrk', [
-    '-t1',
-    '-c32',
-    '-d4s',
-    '-s',
-    script,
-    ...options,
-    url,
-  ]).catch((error) => {
-    throw error.code === 'ENOENT' ? new Error('This benchmark needs wrk on the PATH.') : error;
-  });
-  if (stdout.includes('Non-2xx')) throw new Error(`Some requests failed:\n${stdout}`);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]);
 }

@@ -8,8 +8,10 @@ import { writeFirstSettings } from '../dist/cli/init.js';
 import { contextHeaders } from '../dist/client/client.js';
 import { packageFile } from '../dist/files/mappings.js';
 
-const COMMAND = packageFile('dist/cli/main.js');
+export const COMMAND = packageFile('dist/cli/main.js');
 const undo = [];
+
+export const atEnd = (step) => void undo.push(step);
 
 export async function stopAll() {
   for (const step of undo.splice(0).reverse()) await step();
@@ -56,13 +58,15 @@ export async function startService(sandboxOptions, settings = {}) {
   const all = {
     KANTA__BASE_URL: sandbox.url,
     SERVER__PORT: 0,
+    SERVER__UNREADY_SECONDS: 0,
     LIMITS__REQUESTS_PER_SECOND: 1_000_000,
     ...settings,
   };
   const env = Object.fromEntries(
     Object.entries(all).map(([name, value]) => [`KANTA_ADAPTER__${name}`, value]),
   );
-  const { url, pid, stop } = await start([COMMAND, 'serve', '--config', file], env);
+  const startReplica = () => start([COMMAND, 'serve', '--config', file], env);
+  const { url, pid, stop } = await startReplica();
 
   const user = contextHeaders({
     userId: '999900',
@@ -96,6 +100,7 @@ export async function startService(sandboxOptions, settings = {}) {
     headers,
     call,
     metric,
+    startReplica,
     peakMegabytes: () => peakMegabytes(pid),
     stop: () => stop().then(sandbox.stop),
   };

@@ -15,7 +15,7 @@ x-replica: &replica
   volumes: ['${SETTINGS_DIR:?}:/settings:ro']
   read_only: true
   restart: unless-stopped
-  # Longer than server.drainSeconds.
+  # Longer than server.unreadySeconds and server.drainSeconds together.
   stop_grace_period: 40s
   depends_on:
     database: { condition: service_healthy }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Failure } from '../failures/failure.js';
 import { keyHashesOf } from '../settings/conflicts.js';
 import { type Client, type Scope, Settings } from '../settings/settings.js';
+import { Log } from '../telemetry/log.js';
 import { hashApiKey } from './api-key.js';
 import { tokenVerifier } from './tokens.js';
 
@@ -17,13 +18,16 @@ export class Clients {
   private readonly byKeyHash = new Map<string, Caller>();
   private readonly verifyToken: ReturnType<typeof tokenVerifier> | undefined;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: Settings,
+    log: Log,
+  ) {
     for (const client of settings.clients) {
       for (const keyHash of keyHashesOf(client)) {
         this.byKeyHash.set(keyHash, { client, scopes: client.scopes });
       }
     }
-    this.verifyToken = settings.jwt && tokenVerifier(settings.jwt);
+    this.verifyToken = settings.jwt && tokenVerifier(settings.jwt, log);
   }
 
   find(id: unknown): Client | undefined {

@@ -1,6 +1,8 @@
-import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from 'jose';
+import { errors, type JWTPayload, jwtVerify } from 'jose';
 import { errorCode, Failure } from '../failures/failure.js';
 import { type Jwt, type Scope, SCOPES } from '../settings/settings.js';
+import type { Log } from '../telemetry/log.js';
+import { issuerKeys } from './key-set.js';
 
 export interface TokenClaims {
   clientId: unknown;
@@ -8,14 +10,10 @@ export interface TokenClaims {
 }
 
 const CLOCK_TOLERANCE_SECONDS = 5;
-const KEY_SET_LIFETIME_MS = 5 * 60_000;
 
 /** Verifies JWTs against the issuer's key set, which is fetched again when it rotates. */
-export function tokenVerifier(settings: Jwt): (token: string) => Promise<TokenClaims> {
-  const keys = createRemoteJWKSet(new URL(settings.jwksUrl), {
-    cacheMaxAge: KEY_SET_LIFETIME_MS,
-    cooldownDuration: settings.jwksCooldownSeconds * 1000,
-  });
+export function tokenVerifier(settings: Jwt, log: Log): (token: string) => Promise<TokenClaims> {
+  const keys = issuerKeys(settings, log);
   const { issuer, audience, algorithms, clientClaim } = settings;
   return async (token) => {
     try {

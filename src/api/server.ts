@@ -1,14 +1,17 @@
 import 'reflect-metadata';
+import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AuditLog } from '../audit/audit-log.js';
 import { SetupError } from '../failures/command.js';
 import { errorCode } from '../failures/failure.js';
 import { Background } from '../service/background.js';
 import { serviceModule } from '../service/service-module.js';
 import type { Settings } from '../settings/settings.js';
-import type { Log } from '../telemetry/log.js';
+import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { FailureFilter } from './http/failure-filter.js';
 import { createFastify, installHooks, type Route } from './http/fastify.js';
@@ -48,8 +51,11 @@ export interface Server {
   url: string;
   routes: readonly Route[];
   app: NestFastifyApplication;
-  /** Takes no new connections, and lets the requests under way finish. */
-  close(): Promise<void>;
+  /**
+   * Reports unready but serves on for `unreadySeconds`, in which a load balancer turns away. Then
+   * takes no new connections, and lets the requests under way finish.
+   */
+  close(unreadySeconds?: number): Promise<void>;
 }
 
 export async function startServer(settings: Settings, log: Log): Promise<Server> {
@@ -80,18 +86,33 @@ export async function startServer(settings: Settings, log: Log): Promise<Server>
   if (site.listensEverywhere && !publicUrl)
     log.warn('Links point to localhost until server.publicUrl is set');
   app.get(Background).start();
-  return { url: site.localUrl, routes, app, close: () => drain(app, drainSeconds) };
+  return {
+    url: site.localUrl,
+    routes,
+    app,
+    close: (unreadySeconds = 0) => drain(app, unreadySeconds, drainSeconds),
+  };
 }
 
-async function drain(app: NestFastifyApplication, seconds: number): Promise<void> {
+async function drain(
+  app: NestFastifyApplication,
+  unreadySeconds: number,
+  drainSeconds: number,
+): Promise<void> {
   const http = app.getHttpServer();
-  // At once: Nest closes the port only after the background work has stopped.
-  http.close();
+  app.get(Background).stop();
+  // A client that is told to close its connection cannot be sending on it just as we close it.
+  http.prependListener('request', (_, response) => response.setHeader('connection', 'close'));
+  await sleep(unreadySeconds * 1000);
   // A keep-alive connection would otherwise stay open after its last answer.
   const sweep = setInterval(() => http.closeIdleConnections(), 100);
-  const deadline = setTimeout(() => http.closeAllConnections(), seconds * 1000);
-  await app.close().finally(() => {
-    clearInterval(sweep);
-    clearTimeout(deadline);
-  });
+  const deadline = setTimeout(() => http.closeAllConnections(), drainSeconds * 1000);
+  await once(http.close(), 'close');
+  clearInterval(sweep);
+  clearTimeout(deadline);
+  await app
+    .get(AuditLog)
+    .sealOthers()
+    .catch((error: unknown) => app.get(Log).error('The last seal was not written', error));
+  await app.close();
 }

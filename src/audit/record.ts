@@ -1,7 +1,8 @@
 import type { StatedUser } from '../access/context.js';
 import type { FailureKind } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
-import type { AuditRow } from '../storage/schema.js';
+import type { AuditEntryRow, LegacyAuditRow } from '../storage/schema.js';
+import { pack, unpack } from './packing.js';
 
 export type Action =
   | 'operation'
@@ -47,26 +48,50 @@ export interface AuditRecord extends Use, Origin {
   outcome: Outcome;
 }
 
-export type UseColumns = Pick<AuditRow, 'client' | 'organization' | 'patient_hash' | 'details'>;
+export type UseColumns = Pick<
+  AuditEntryRow,
+  'client' | 'organization' | 'patient_hash' | 'user_hash' | 'details'
+>;
 
-export function sealUse(use: Use, keys: Keyring): UseColumns {
-  const patientHash = use.patient === undefined ? null : keys.hash(use.patient);
+/** With its length byte, this fills two of the eight-byte steps that PostgreSQL's indexes grow by. */
+const HASH_BYTES = 15;
+
+export function lookupHash(kind: 'patient' | 'user', id: string, keys: Keyring): Buffer {
+  return keys.hashBytes(`audit ${kind} ${id}`).subarray(0, HASH_BYTES);
+}
+
+export function userHashOf({ context }: Use, keys: Keyring): Buffer | null {
+  return context ? lookupHash('user', context.userId, keys) : null;
+}
+
+export function columnsOfUse(use: Use, keys: Keyring): UseColumns {
+  const patient = use.patient === undefined ? null : lookupHash('patient', use.patient, keys);
+  const hashes = { patient_hash: patient, user_hash: userHashOf(use, keys) };
   return {
     client: use.client ?? null,
     organization: use.context?.organizationId ?? null,
-    patient_hash: patientHash,
-    details: keys.seal(JSON.stringify(use), `audit ${patientHash ?? ''}`),
+    ...hashes,
+    details: pack(use, placeOf(hashes), keys),
   };
 }
 
-export function openRecord(row: AuditRow, keys: Keyring): AuditRecord {
+export function openRecord(row: AuditEntryRow, keys: Keyring): AuditRecord {
+  return recordOf(row, unpack(row.details, placeOf(row), keys) as Use);
+}
+
+export function recordOf(row: AuditEntryRow | LegacyAuditRow, use: Use): AuditRecord {
   return {
-    ...(JSON.parse(keys.open(row.details, `audit ${row.patient_hash ?? ''}`)) as Use),
+    ...use,
     seq: row.seq,
     at: row.at,
-    requestId: row.request_id,
+    requestId: row.request_id ?? '',
     address: row.address ?? undefined,
     source: row.source as Source,
     outcome: row.outcome as Outcome,
   };
+}
+
+/** A record opens only under its own patient and user, so no search can show it for another. */
+function placeOf(row: Pick<AuditEntryRow, 'patient_hash' | 'user_hash'>): string {
+  return `audit ${row.patient_hash?.join() ?? ''} ${row.user_hash?.join() ?? ''}`;
 }

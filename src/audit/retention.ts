@@ -1,9 +1,27 @@
+import type { Keyring } from '../storage/keyring.js';
+import type { Db } from '../storage/schema.js';
 import { type Storage, takeTurn } from '../storage/storage.js';
-import { anchorSignature, macOf, type Link, START } from './chain.js';
+import { type Link, START } from './chain.js';
+import { entriesAfter, faultOf } from './entries.js';
 
-const STEP = 2000;
+const STEP = 1000;
 
-/** Removes the oldest records once they are past retention, leaving a signed anchor in their place. */
+/** The last entry that retention has removed, from which the log goes on. */
+export async function readAnchor(db: Db, keys: Keyring): Promise<Link & { isIntact: boolean }> {
+  const anchors = db.selectFrom('audit_anchor').selectAll().orderBy('seq', 'desc');
+  const anchor = await anchors.executeTakeFirst();
+  if (!anchor) return { ...START, isIntact: true };
+  return {
+    seq: anchor.seq,
+    mac: anchor.mac,
+    isIntact: anchor.signature === signatureOf(anchor, keys),
+  };
+}
+
+/**
+ * Removes the oldest entries once they are past retention, leaving a signed anchor in their place.
+ * It goes chain by chain, so a record may stay a chain's lifetime longer.
+ */
 export async function removeExpiredRecords(
   storage: Storage,
   years: number,
@@ -15,29 +33,29 @@ export async function removeExpiredRecords(
 
 /** Returns whether there may be more. */
 function removeOldest(storage: Storage, cutoff: number): Promise<boolean> {
+  const { keys, dialect } = storage;
   return storage.transaction(async (db) => {
-    await takeTurn(db, storage.dialect, 'audit retention');
-    const oldest = await db
-      .selectFrom('audit_log')
-      .selectAll()
-      .orderBy('seq')
-      .limit(STEP)
-      .execute();
-    const start = await db.selectFrom('audit_anchor').selectAll().executeTakeFirst();
-    if (start && start.signature !== anchorSignature(start, storage.keys)) return false;
-    let last: Link = start ?? START;
+    await takeTurn(db, dialect, 'audit retention');
+    const start = await readAnchor(db, keys);
+    if (!start.isIntact) return false;
+    let last: Link = start;
     let expired = 0;
-    for (const row of oldest) {
+    for (const entry of await entriesAfter(db, keys, start.seq, STEP)) {
       // Only records that verify are removed, or backdating one would be a way to erase it.
-      if (row.at >= cutoff || row.mac !== macOf(row, last, storage.keys)) break;
-      last = row;
+      if (entry.at >= cutoff || faultOf(entry, last)) break;
+      last = entry;
       expired += 1;
     }
     if (expired === 0) return false;
-    const anchor = { seq: last.seq, mac: last.mac, signature: anchorSignature(last, storage.keys) };
+    const anchor = { seq: last.seq, mac: last.mac, signature: signatureOf(last, keys) };
     await db.deleteFrom('audit_anchor').execute();
     await db.insertInto('audit_anchor').values(anchor).execute();
-    await db.deleteFrom('audit_log').where('seq', '<=', last.seq).execute();
+    for (const table of ['audit_log', 'audit_log_users', 'audit_entries'] as const)
+      await db.deleteFrom(table).where('seq', '<=', last.seq).execute();
     return expired === STEP;
   });
+}
+
+function signatureOf({ seq, mac }: Link, keys: Keyring): string {
+  return keys.sign(`anchor ${seq} ${mac}`);
 }

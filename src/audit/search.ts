@@ -1,10 +1,15 @@
+import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
 import { badField } from '../failures/failure.js';
 import { timeSpan } from '../finland/time.js';
+import type { Tables } from '../storage/schema.js';
 import type { Storage } from '../storage/storage.js';
-import { type AuditRecord, openRecord, type Use } from './record.js';
+import { indexLegacyUsers, openLegacyRecord } from './legacy.js';
+import { type AuditRecord, lookupHash, openRecord, type Use } from './record.js';
 
 export interface AuditFilter {
   patient?: string;
+  /** The user's id, as in the access context. */
+  user?: string;
   /** FHIR dates or times, both included. Without a zone they are Finnish. */
   from?: string;
   to?: string;
@@ -12,21 +17,36 @@ export interface AuditFilter {
   tenant?: { client: string; organizations: string[] };
 }
 
-/** The records after `after`, up to and including `through`. */
+/**
+ * What is left of a search. The legacy chain comes first, in the order of its numbers, and then the
+ * other chains by time and number. Neither order shifts when a writer commits late, so every record
+ * that was there when the search began is found once.
+ */
 export interface Stretch {
+  /** The number of the last record that was given. */
   after: number;
+  /** The last legacy record to give. */
   through: number;
+  /** The time of the last record that was given, once the legacy chain is done. */
+  afterTime?: number;
+  /** Later records stay out. A link from format 1 has none, and gives only what it gave then. */
+  throughTime?: number;
 }
 
-const EXPORT_PAGE = 1000;
+const EXPORT_PAGE = 500;
 
-/** The stretch of the log that the period covers now. Records written later stay out of it. */
-export async function stretchOf({ db }: Storage, filter: AuditFilter): Promise<Stretch> {
+/** The stretch of the log that the filter covers now. */
+export async function stretchOf(storage: Storage, filter: AuditFilter): Promise<Stretch> {
+  const { reader: db } = storage;
   const { start, end } = periodOf(filter);
+  // Soon after an upgrade this takes long, but an answer without these would look whole.
+  while (filter.user !== undefined && (await indexLegacyUsers(storage)));
+  const entries = db.selectFrom('audit_entries').select('at').orderBy('at', 'desc').limit(1);
+  const throughTime = (await entries.executeTakeFirst())?.at;
   const log = db.selectFrom('audit_log');
-  if (filter.patient !== undefined || (filter.from ?? filter.to) === undefined) {
+  if ((filter.patient ?? filter.user) !== undefined || (filter.from ?? filter.to) === undefined) {
     const last = await log.select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
-    return { after: 0, through: last?.seq ?? 0 };
+    return { after: 0, through: last?.seq ?? 0, throughTime };
   }
   const { first, last } = await log
     .select(({ fn }) => [
@@ -36,52 +56,113 @@ export async function stretchOf({ db }: Storage, filter: AuditFilter): Promise<S
     .where('at', '>=', start)
     .where('at', '<', end)
     .executeTakeFirstOrThrow();
-  return { after: (first ?? 1) - 1, through: last ?? 0 };
+  return { after: (first ?? 1) - 1, through: last ?? 0, throughTime };
+}
+
+export function stretchAfter(stretch: Stretch, { seq, at }: AuditRecord): Stretch {
+  return { ...stretch, after: seq, afterTime: seq > stretch.through ? at : undefined };
 }
 
 /** Oldest first. */
 export async function findRecords(
-  { db, keys }: Storage,
+  storage: Storage,
   filter: AuditFilter,
-  { after, through }: Stretch,
+  stretch: Stretch,
   limit: number,
 ): Promise<AuditRecord[]> {
-  const { start, end } = periodOf(filter);
-  const { patient, tenant } = filter;
-  let query = db
-    .selectFrom('audit_log')
-    .selectAll()
-    .where('seq', '>', after)
-    .where('seq', '<=', through)
-    .where('at', '>=', start)
-    .where('at', '<', end);
-  if (patient !== undefined) query = query.where('patient_hash', '=', keys.hash(patient));
-  if (tenant) {
-    query = query.where((eb) =>
-      eb('client', '=', tenant.client).or('organization', 'in', tenant.organizations),
-    );
-  }
-  const rows = await query.orderBy('seq').limit(limit).execute();
-  return rows.map((row) => openRecord(row, keys));
+  const legacy = await findLegacyRecords(storage, filter, stretch, limit);
+  return [...legacy, ...(await findEntries(storage, filter, stretch, limit - legacy.length))];
 }
 
 export async function* allRecords(
   storage: Storage,
   filter: AuditFilter,
-  { after, through }: Stretch,
+  stretch: Stretch,
 ): AsyncGenerator<AuditRecord[]> {
-  for (let position = after; ;) {
-    const records = await findRecords(storage, filter, { after: position, through }, EXPORT_PAGE);
+  for (let rest = stretch; ;) {
+    const records = await findRecords(storage, filter, rest, EXPORT_PAGE);
     const last = records.at(-1);
     if (!last) return;
     yield records;
-    position = last.seq;
+    rest = stretchAfter(rest, last);
   }
 }
 
+async function findLegacyRecords(
+  { reader: db, keys }: Storage,
+  filter: AuditFilter,
+  { after, through }: Stretch,
+  limit: number,
+): Promise<AuditRecord[]> {
+  if (after >= through) return [];
+  const { patient, user } = filter;
+  let query = db
+    .selectFrom('audit_log')
+    .selectAll()
+    .where('seq', '>', after)
+    .where('seq', '<=', through)
+    .where(inPeriodAndTenancy(filter));
+  if (patient !== undefined) query = query.where('patient_hash', '=', keys.hash(patient));
+  if (user !== undefined) {
+    const ofUser = db
+      .selectFrom('audit_log_users')
+      .select('seq')
+      .where('user_hash', '=', lookupHash('user', user, keys))
+      .where('seq', '>', after);
+    query = query.where('seq', 'in', ofUser);
+  }
+  const rows = await query.orderBy('seq').limit(limit).execute();
+  return rows.map((row) => openLegacyRecord(row, keys));
+}
+
+async function findEntries(
+  { reader: db, keys }: Storage,
+  filter: AuditFilter,
+  { after, afterTime, throughTime }: Stretch,
+  limit: number,
+): Promise<AuditRecord[]> {
+  if (limit === 0 || throughTime === undefined) return [];
+  const { patient, user } = filter;
+  let query = db
+    .selectFrom('audit_entries')
+    .selectAll()
+    .where('request_id', 'is not', null)
+    .where(inPeriodAndTenancy(filter, afterTime, throughTime));
+  if (afterTime !== undefined)
+    query = query.where((eb) => eb('at', '>', afterTime).or('seq', '>', after));
+  if (patient !== undefined)
+    query = query.where('patient_hash', '=', lookupHash('patient', patient, keys));
+  if (user !== undefined) query = query.where('user_hash', '=', lookupHash('user', user, keys));
+  const rows = await query.orderBy('at').orderBy('seq').limit(limit).execute();
+  return rows.map((row) => openRecord(row, keys));
+}
+
+/** Of two bounds on one side SQLite's index would use either, so the narrower is chosen here. */
+function inPeriodAndTenancy(
+  filter: AuditFilter,
+  earliest = 0,
+  latest = Infinity,
+): (eb: ExpressionBuilder<Tables, 'audit_log' | 'audit_entries'>) => Expression<SqlBool> {
+  const { start, end } = periodOf(filter);
+  const { tenant } = filter;
+  return (eb) => {
+    const inPeriod = eb.between('at', Math.max(start, earliest), Math.min(end - 1, latest));
+    if (!tenant) return inPeriod;
+    return inPeriod.and(
+      eb('client', '=', tenant.client).or('organization', 'in', tenant.organizations),
+    );
+  };
+}
+
+/** The id as records hold it. A blank one would find nothing, which would look like an answer. */
+export function checkedUserId(text: string, field: string): string {
+  if (text.trim() === '') throw badField(field, "must be a user's id");
+  return text.trim();
+}
+
 /** Reading the log is itself a use of patient data. */
-export function readingOf({ patient, from, to }: AuditFilter): Use {
-  return { action: 'audit-read', patient, query: { from, to } };
+export function readingOf({ patient, user, from, to }: AuditFilter): Use {
+  return { action: 'audit-read', patient, query: { user, from, to } };
 }
 
 function periodOf({ from, to }: AuditFilter): { start: number; end: number } {

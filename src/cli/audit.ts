@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import type { CodeNames } from '../audit/audit-event.js';
 import { AuditLog } from '../audit/audit-log.js';
-import { type Link, linkText, verifyChain } from '../audit/chain.js';
+import { type Link, linkText } from '../audit/chain.js';
 import { type ExportFormat, exportText } from '../audit/export.js';
-import { allRecords, readingOf, stretchOf } from '../audit/search.js';
+import { allRecords, checkedUserId, readingOf, stretchOf } from '../audit/search.js';
+import { verifyLog } from '../audit/verify.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
 import { finnishNames, loadCodeLists } from '../mapping/code-lists.js';
@@ -14,21 +15,23 @@ import type { Settings } from '../settings/settings.js';
 import { openStorage, type Storage } from '../storage/storage.js';
 import { print, tell } from './output.js';
 
-export function runAuditVerify({
-  config,
-  expect,
-}: {
+interface VerifyOptions {
   config?: string;
   expect?: string;
-}): Promise<number> {
-  const expected = expect === undefined ? undefined : parseHead(expect);
+  from?: string;
+}
+
+export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise<number> {
+  const known = { expect: parseHead(expect, '--expect'), from: parseHead(from, '--from') };
   return withLog(config, async (storage) => {
-    const verdict = await verifyChain(storage, expected);
+    const verdict = await verifyLog(storage, known);
     if ('fault' in verdict) {
       print(verdict.fault);
       return 1;
     }
-    print(`The audit log is intact: ${verdict.records} records.\nHead: ${linkText(verdict.head)}`);
+    const since = known.from ? ` since record ${known.from.seq}` : '';
+    print(`The audit log is intact${since}: ${verdict.records} records.`);
+    print(`Head: ${linkText(await new AuditLog(storage).seal(verdict.heads))}`);
     return 0;
   });
 }
@@ -37,6 +40,7 @@ interface ExportOptions {
   config?: string;
   format: ExportFormat;
   patient?: string;
+  user?: string;
   from?: string;
   to?: string;
 }
@@ -45,12 +49,14 @@ export function runAuditExport({
   config,
   format,
   patient,
+  user,
   from,
   to,
 }: ExportOptions): Promise<number> {
   const code = patient === '-' ? readText('-') : patient;
   const filter = {
     patient: code === undefined ? undefined : checkedIdentityCode(code, '--patient'),
+    user: user === undefined ? undefined : checkedUserId(user, '--user'),
     from,
     to,
   };
@@ -95,9 +101,10 @@ async function withLog(
   return work(storage, settings).finally(() => storage.close());
 }
 
-function parseHead(text: string): Link {
+function parseHead(text: string | undefined, option: string): Link | undefined {
+  if (text === undefined) return undefined;
   const [, seq, mac = ''] = /^(\d{1,15}):([0-9a-f]{64})?$/.exec(text.trim()) ?? [];
   if (seq === undefined)
-    throw new SetupError('--expect must be a head as "audit verify" prints it.');
+    throw new SetupError(`${option} must be a head as "audit verify" prints it.`);
   return { seq: Number(seq), mac };
 }

@@ -105,13 +105,15 @@ function addSyncCommands(sync: Command): void {
 
 function addAuditCommands(audit: Command): void {
   withSettings(audit.command('verify'))
-    .description('verify the hash chain, and print its head')
+    .description('verify the hash chains, seal them and print the head')
     .option('--expect <HEAD>', 'a head that was printed earlier, to detect a cut tail')
+    .option('--from <HEAD>', 'the head of an earlier verification, to check only what came after')
     .action(lazily(async () => (await import('./audit.js')).runAuditVerify));
   withSettings(audit.command('export'))
     .description('export records as FHIR AuditEvents or for Excel')
     .addOption(choice('--format <FORMAT>', 'the format', ['ndjson', 'csv']))
     .option('--patient <CODE>', "one patient's records; - reads the code from standard input")
+    .option('--user <ID>', "one user's records")
     .option('--from <DATE>', 'the first day or time')
     .option('--to <DATE>', 'the last day or time')
     .action(lazily(async () => (await import('./audit.js')).runAuditExport));

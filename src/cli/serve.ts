@@ -15,13 +15,16 @@ export async function runServe({ config }: { config?: string }): Promise<number>
     log.error('The service stops on an unexpected error', error);
     process.exit(1);
   });
+  // Log rotation and closed terminals send it, and Node's default is to die.
+  process.on('SIGHUP', () => log.info('SIGHUP is ignored. Settings are read at start'));
   for (const warning of ignoredSettings(settings.mappings.dir, config)) log.warn(warning);
   const server = await startServer(settings, log);
   const stopped = untilStopped();
   log.info('Listening', { url: server.url });
-  await stopped;
+  const signal = await stopped;
   log.info('Draining');
-  await server.close();
+  // Ctrl-C comes from a person, with no load balancer to wait for.
+  await server.close(signal === 'SIGTERM' ? settings.server.unreadySeconds : 0);
   log.info('Stopped');
   return 0;
 }

@@ -4,7 +4,7 @@ import { Background } from '../service/background.js';
 import { Settings } from '../settings/settings.js';
 import type { RunRow } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
-import { describeList, describeRun } from '../sync/descriptions.js';
+import { describeList } from '../sync/descriptions.js';
 import { Housekeeping } from '../sync/housekeeping.js';
 import { Lists } from '../sync/lists.js';
 import { Runs } from '../sync/runs.js';
@@ -27,15 +27,20 @@ export function runSyncRun(name: string, options: SyncOptions): Promise<number> 
     service.get(Background).startWorkers(Math.max(1, service.get(Settings).sync.workers));
 
     const showProgress = progressBar();
+    let toldOf: string | undefined;
     while (run.finished_at === null) {
       showProgress(run);
+      const { pause } = await runs.describe(run);
+      if (pause && pause.since !== toldOf)
+        tell(`The run waits for Kanta, for up to sync.outageSeconds. ${pause.cause}`);
+      toldOf = pause?.since;
       await setTimeout(POLL_MS);
       run = await runs.get(list.id, run.id);
     }
     showProgress(run);
     await service.get(Webhooks).deliverDue();
     if (run.error !== null) tell(`${run.failed} of ${run.total} patients failed. ${run.error}`);
-    printJson(describeRun(run));
+    printJson(await runs.describe(run));
     return run.state === 'succeeded' ? 0 : 1;
   });
 }

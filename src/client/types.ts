@@ -55,6 +55,8 @@ export interface RunDescription {
   patients: { total: number; done: number; failed: number };
   /** The latest failure's cause. */
   error: string | null;
+  /** Set while the run waits for Kanta to answer again. */
+  pause: { since: string; cause: string } | null;
   scheduledFor: string | null;
   createdAt: string;
   finishedAt: string | null;

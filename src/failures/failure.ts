@@ -32,6 +32,8 @@ export interface FailureDetails {
   retryAfterSeconds?: number;
   /** Whether the same call may succeed a moment later. */
   isTransient?: boolean;
+  /** Kanta asks for fewer calls, so the query itself is not at fault. */
+  isThrottled?: boolean;
   kantaCodes?: { system?: string; code?: string }[];
   kantaRequestIds?: string[];
 }
@@ -77,4 +79,20 @@ export function errorCode(error: unknown): string {
   const { code, name } = (error ?? {}) as { code?: unknown; name?: unknown };
   const label = typeof code === 'string' ? code : name;
   return typeof label === 'string' && /^[\w/]{1,80}$/.test(label) ? label : 'unknown error';
+}
+
+/** Kanta gave no answer, as opposed to a "no". */
+export function isUnanswered(error: unknown): boolean {
+  return (
+    mayBeOfQuery(error) ||
+    isFailure(error, 'kanta-unreachable', 'kanta-failed', 'circuit-open', 'busy')
+  );
+}
+
+/** Whether one patient's data may be why Kanta gave no answer. */
+export function mayBeOfQuery(error: unknown): boolean {
+  return (
+    isFailure(error, 'kanta-failed', 'kanta-bad-answer', 'kanta-timeout') &&
+    !error.details.isThrottled
+  );
 }

@@ -56,18 +56,18 @@ export class Circuits {
   private count(error: object, query: string, blame: Blame): void {
     if (blame === 'none') return;
     const isRepeat = blame === 'kanta-or-query' && this.ofQueries.has(query);
-    if (isRepeat) this.repeats.add(error);
-    // A failed trial call keeps the circuit open, whichever query it was.
-    if (!isRepeat || this.isOpen) this.outages.add(error);
+    (isRepeat ? this.repeats : this.outages).add(error);
     if (isRepeat || blame === 'kanta') return;
     if (this.ofQueries.size >= MAX_FAILING_QUERIES) this.ofQueries.clear();
     this.ofQueries.set(query, this.circuit(this.repeats, this.limits.failures - 1));
   }
 
   private circuit(counted: WeakSet<object>, failures: number): CircuitBreakerPolicy {
-    return circuitBreaker(
-      handleWhen((error) => counted.has(error)),
+    const circuit: CircuitBreakerPolicy = circuitBreaker(
+      // The library closes a circuit whose trial call fails in a way that is not handled.
+      handleWhen((error) => counted.has(error) || circuit.state !== CircuitState.Closed),
       { breaker: new ConsecutiveBreaker(failures), halfOpenAfter: this.limits.openSeconds * 1000 },
     );
+    return circuit;
   }
 }

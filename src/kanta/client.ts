@@ -11,7 +11,8 @@ import { KantaConnection } from './connection.js';
 import { authorizationHeader, parametersBody, type Query, queryKey } from './request.js';
 import { type CallOptions, Resilience } from './resilience.js';
 import { bundleOf, nextPageUrl } from './response.js';
-import { send } from './transport.js';
+import { RetryAfter } from './retry-after.js';
+import { IdleConnectionLost, send, type WireAnswer, type WireRequest } from './transport.js';
 
 const MAX_PAGES = 1000;
 
@@ -24,34 +25,37 @@ export interface KantaAnswer {
 /** Calls Kanta's prescription search. */
 @Injectable()
 export class KantaClient {
-  /** How the latest call ended, for the status page. */
-  lastCall: { at: number; failure?: Failure } | undefined;
+  /** How the latest call ended. */
+  lastCall: { startedAt: number; at: number; failure?: Failure } | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly layout: RequestLayout,
     private readonly connection: KantaConnection,
     private readonly resilience: Resilience,
+    private readonly retryAfter: RetryAfter,
     private readonly metrics: Metrics,
   ) {}
 
   async search(context: AccessContext, query: Query, options: CallOptions): Promise<KantaAnswer> {
     const requestIds: string[] = [];
+    const startedAt = Date.now();
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
       const pages = await this.resilience.run(
+        context.client,
         // A failing query is remembered, and its identity codes must not outlive a purge.
         hash('sha256', queryKey(context, query)),
         (signal) => this.readPages(this.fhirClient(context, signal, requestIds), query),
         options,
       );
       stopTimer({ outcome: 'success' });
-      this.lastCall = { at: Date.now() };
+      this.lastCall = { startedAt, at: Date.now() };
       return { pages, requestIds };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       stopTimer({ outcome: error.kind });
-      if (requestIds.length > 0) this.lastCall = { at: Date.now(), failure: error };
+      if (requestIds.length > 0) this.lastCall = { startedAt, at: Date.now(), failure: error };
       error.details.kantaRequestIds = requestIds;
       throw error;
     }
@@ -88,26 +92,39 @@ export class KantaClient {
     const client = new FhirClient({ baseUrl: kanta.baseUrl });
     let bytesLeft = kanta.maxAnswerMegabytes * 2 ** 20;
     client.httpClient.request = async (method, path, _options, body) => {
-      const requestId = randomUUID();
-      requestIds.push(requestId);
-      const answer = await send({
+      const request = {
         method,
         url: path.startsWith('/') ? kanta.baseUrl + path : path,
         headers: {
           Authorization: authorization,
           Accept: 'application/fhir+json',
           ...(body ? { 'Content-Type': 'application/fhir+json;charset=UTF-8' } : {}),
-          [this.layout.requestIdHeader]: requestId,
         },
         body: body ? JSON.stringify(body) : undefined,
         agent: this.connection.agent,
         maxBytes: bytesLeft,
         signal,
+      };
+      const answer = await this.exchange(request, requestIds).catch((error: unknown) => {
+        if (!(error instanceof IdleConnectionLost)) throw error;
+        // The search changes nothing in Kanta, so it is safe to send again.
+        this.connection.dropIdle();
+        return this.exchange(request, requestIds);
       });
       bytesLeft -= answer.body.length;
-      if (answer.requestId) requestIds.push(answer.requestId);
-      return bundleOf(answer);
+      return bundleOf(answer, this.retryAfter.obey(answer));
     };
     return client;
+  }
+
+  /** Every request passes here: a first one, a retry or a next page. */
+  private async exchange(request: WireRequest, requestIds: string[]): Promise<WireAnswer> {
+    this.retryAfter.throwIfEarly();
+    const requestId = randomUUID();
+    requestIds.push(requestId);
+    const headers = { ...request.headers, [this.layout.requestIdHeader]: requestId };
+    const answer = await send({ ...request, headers });
+    if (answer.requestId) requestIds.push(answer.requestId);
+    return answer;
   }
 }

@@ -35,6 +35,11 @@ export class KantaConnection implements OnApplicationShutdown {
     );
   }
 
+  /** What has lost one idle connection has probably lost them all. */
+  dropIdle(): void {
+    for (const socket of Object.values(this.agent.freeSockets).flat()) socket?.destroy();
+  }
+
   onApplicationShutdown(): void {
     clearInterval(this.timer);
     this.agent.destroy();

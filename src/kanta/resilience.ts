@@ -1,9 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
   BrokenCircuitError,
-  bulkhead,
-  type BulkheadPolicy,
-  BulkheadRejectedError,
   ExponentialBackoff,
   handleWhen,
   retry,
@@ -12,32 +9,43 @@ import {
   timeout,
   TimeoutStrategy,
 } from 'cockatiel';
-import { Failure, isFailure } from '../failures/failure.js';
+import { Failure } from '../failures/failure.js';
 import { Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { type Blame, Circuits } from './circuits.js';
+import { FairQueue } from './fair-queue.js';
+import { RetryAfter } from './retry-after.js';
 import { timedOut } from './transport.js';
 
 export interface CallOptions {
   /** Epoch milliseconds. Waiting, retries and pages all end by then. */
   deadline: number;
+  /** A run paces and repeats its own calls, so they get no retries and stay out of the circuit. */
   isBackground: boolean;
 }
 
-/** Kanta's bad days, from the outside in: one deadline, a bounded queue, a circuit, retries. */
+/** Kanta's bad days, from the outside in: one deadline, a fair queue, a circuit, retries. */
 @Injectable()
 export class Resilience {
   private readonly limits: Settings['kanta'];
-  private readonly slots: BulkheadPolicy;
+  private readonly slots: FairQueue;
   private readonly circuits: Circuits;
   private readonly retries: RetryPolicy;
   private interactiveCalls = 0;
 
-  constructor(settings: Settings, log: Log, metrics: Metrics) {
+  constructor(
+    settings: Settings,
+    private readonly retryAfter: RetryAfter,
+    log: Log,
+    metrics: Metrics,
+  ) {
     this.limits = settings.kanta;
-    const { maxConcurrent, maxQueued, circuit, retries } = settings.kanta;
-    this.slots = bulkhead(maxConcurrent, maxQueued);
+    const { circuit, retries } = settings.kanta;
+    const askers = settings.clients.filter(
+      ({ scopes }) => scopes.includes('prescriptions') || scopes.includes('sync'),
+    );
+    this.slots = new FairQueue(settings.kanta, askers.length > 1);
     this.circuits = new Circuits(circuit, log);
     this.retries = retry(
       handleWhen((error) => error instanceof Failure && error.details.isTransient === true),
@@ -51,7 +59,7 @@ export class Resilience {
   }
 
   get isOpen(): boolean {
-    return this.circuits.isOpen;
+    return this.circuits.isOpen || this.retryAfter.until > Date.now();
   }
 
   /** Background work waits while people need half the calls that Kanta may be given. */
@@ -61,6 +69,7 @@ export class Resilience {
 
   /** `query` is equal for calls that ask the same in the same access context. */
   async run<T>(
+    client: string,
     query: string,
     call: (signal: AbortSignal) => Promise<T>,
     options: CallOptions,
@@ -72,7 +81,9 @@ export class Resilience {
     if (!options.isBackground) this.interactiveCalls += 1;
     try {
       return await deadline.execute(({ signal }) =>
-        this.slots.execute(() => this.attempt(query, call, signal, options), signal),
+        this.slots.run(client, signal, () =>
+          options.isBackground ? call(signal) : this.attempt(query, call, signal, options),
+        ),
       );
     } catch (error) {
       throw this.explain(error);
@@ -85,16 +96,19 @@ export class Resilience {
     query: string,
     call: (signal: AbortSignal) => Promise<T>,
     signal: AbortSignal,
-    { deadline, isBackground }: CallOptions,
+    { deadline }: CallOptions,
   ): Promise<T> {
+    // Before the circuit, whose trial this would otherwise use up.
+    this.retryAfter.throwIfEarly();
     const hadFairTime = deadline - Date.now() > this.limits.timeoutMs / 2;
     // Never counted: a rejected query, a refused user, an oversized answer, time lost in our own
-    // queue, and the calls by which a sync run isolates a failing patient.
+    // queue, and a pause whose end Kanta has named itself.
     const blameFor = (error: unknown): Blame => {
-      if (isFailure(error, 'kanta-unreachable')) return 'kanta';
-      const isUnanswered =
-        isFailure(error, 'kanta-failed') || (hadFairTime && isFailure(error, 'kanta-timeout'));
-      return isUnanswered && !isBackground ? 'kanta-or-query' : 'none';
+      if (!(error instanceof Failure) || error.details.retryAfterSeconds) return 'none';
+      if (error.kind === 'kanta-unreachable' || error.details.isThrottled) return 'kanta';
+      const isCounted =
+        error.kind === 'kanta-failed' || (hadFairTime && error.kind === 'kanta-timeout');
+      return isCounted ? 'kanta-or-query' : 'none';
     };
     return this.circuits.run(
       query,
@@ -106,11 +120,6 @@ export class Resilience {
   private explain(error: unknown): unknown {
     // Not the library's isTaskCancelledError, which tests for the wrong error.
     if (error instanceof TaskCancelledError) return timedOut();
-    if (error instanceof BulkheadRejectedError) {
-      return new Failure('busy', 'More than kanta.maxQueued calls to Kanta are waiting.', {
-        retryAfterSeconds: 1,
-      });
-    }
     if (error instanceof BrokenCircuitError) {
       return new Failure('circuit-open', 'Calls to Kanta are paused after repeated failures.', {
         retryAfterSeconds: this.limits.circuit.openSeconds,

@@ -7,7 +7,7 @@ import type { WireAnswer } from './transport.js';
 const TRANSIENT_STATUSES = [429, 500, 502, 503, 504];
 
 /** The Bundle in Kanta's answer. Anything else is a failure, and never an empty list. */
-export function bundleOf({ status, body }: WireAnswer): Resource {
+export function bundleOf({ status, body }: WireAnswer, retryAfterSeconds?: number): Resource {
   const resource = resourceIn(body);
   if (status === 200 && resource?.resourceType === 'Bundle') return resource;
 
@@ -22,8 +22,12 @@ export function bundleOf({ status, body }: WireAnswer): Resource {
     throw new Failure('kanta-refused', message, { kantaCodes });
   }
   if (status >= 500 || status === 429) {
-    const isTransient = TRANSIENT_STATUSES.includes(status);
-    throw new Failure('kanta-failed', `Kanta failed (${said}).`, { kantaCodes, isTransient });
+    throw new Failure('kanta-failed', `Kanta failed (${said}).`, {
+      kantaCodes,
+      retryAfterSeconds,
+      isThrottled: status === 429 || retryAfterSeconds !== undefined,
+      isTransient: TRANSIENT_STATUSES.includes(status) && retryAfterSeconds === undefined,
+    });
   }
   throw new Failure('kanta-bad-answer', `Kanta sent no readable Bundle (${said}).`, { kantaCodes });
 }

@@ -1,4 +1,9 @@
-import http, { type Agent, type IncomingMessage, type RequestOptions } from 'node:http';
+import http, {
+  type Agent,
+  type ClientRequest,
+  type IncomingMessage,
+  type RequestOptions,
+} from 'node:http';
 import https from 'node:https';
 import axios from 'axios';
 import { errorCode, Failure } from '../failures/failure.js';
@@ -16,8 +21,13 @@ export interface WireRequest {
 export interface WireAnswer {
   status: number;
   requestId: string | undefined;
+  retryAfter: string | undefined;
+  date: string | undefined;
   body: Buffer;
 }
+
+/** A kept connection was reset as it was taken into use again. That says nothing of Kanta. */
+export class IdleConnectionLost extends Failure {}
 
 /**
  * A kept connection holds the options of the request that opened it, and axios's hooks for redirects
@@ -53,9 +63,17 @@ export async function send(request: WireRequest): Promise<WireAnswer> {
       transformResponse: [],
       validateStatus: null,
     });
-    const id: unknown = response.headers['x-request-id'];
-    const requestId = typeof id === 'string' ? id.slice(0, 128) : undefined;
-    return { status: response.status, requestId, body: response.data };
+    const header = (name: string): string | undefined => {
+      const value: unknown = response.headers[name];
+      return typeof value === 'string' ? value.slice(0, 128) : undefined;
+    };
+    return {
+      status: response.status,
+      requestId: header('x-request-id'),
+      retryAfter: header('retry-after'),
+      date: header('date'),
+      body: response.data,
+    };
   } catch (error) {
     throw transportFailure(error, signal);
   }
@@ -81,5 +99,13 @@ function transportFailure(error: unknown, signal: AbortSignal): Failure {
     return new Failure('kanta-unreachable', message);
   }
   const message = `The connection to Kanta failed or was cut (${code}).`;
-  return new Failure('kanta-unreachable', message, { isTransient: true });
+  const Kind = wasIdleAndLost(error) ? IdleConnectionLost : Failure;
+  return new Kind('kanta-unreachable', message, { isTransient: true });
+}
+
+/** https://nodejs.org/api/http.html#requestreusedsocket */
+function wasIdleAndLost(error: unknown): boolean {
+  if (!axios.isAxiosError(error) || error.response) return false;
+  const request = error.request as ClientRequest | undefined;
+  return request?.reusedSocket === true && ['ECONNRESET', 'EPIPE'].includes(errorCode(error));
 }

@@ -93,6 +93,9 @@ export class LiveAnswers {
         const kind = isOfPatient ? 'refusal' : 'rejection';
         await this.log.publish(this.observationsOf({ kind, context, query }));
       }
+      // The other replicas hear of Kanta's Retry-After before our caller does.
+      if (isFailure(error, 'kanta-failed') && error.details.retryAfterSeconds)
+        await this.log.catchUp();
       throw error;
     });
     const kind = answer.isComplete ? 'answer' : 'refusal';

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { errorCode, Failure } from '../failures/failure.js';
+import { RetryAfter } from '../kanta/retry-after.js';
 import { Storage } from '../storage/storage.js';
 import { AnswerCache } from './answer-cache.js';
-import { appendObservations, observationsAfter } from './observation-rows.js';
+import { appendObservations, observationsAfter, shareRetryAfter } from './observation-rows.js';
 import type { Observation } from './observation.js';
 import { supersedes } from './supersedes.js';
 
@@ -41,6 +42,7 @@ export class ObservationLog {
   constructor(
     private readonly storage: Storage,
     private readonly cache: AnswerCache,
+    private readonly retryAfter: RetryAfter,
   ) {}
 
   get hasLease(): boolean {
@@ -84,12 +86,12 @@ export class ObservationLog {
     this.nextExchange = undefined;
     // They stay until they are written, so that the others hear of them after an outage.
     const written = [...this.unwritten];
-    await appendObservations(this.storage.db, this.storage.keys, written);
+    await appendObservations(this.storage.urgent, this.storage.keys, written);
     this.unwritten.splice(0, written.length);
 
     for (;;) {
       const startedAt = Date.now();
-      const { head, observations } = await observationsAfter(
+      const { head, retryAfter, observations } = await observationsAfter(
         this.storage,
         this.position ?? Number.MAX_SAFE_INTEGER,
       );
@@ -103,6 +105,10 @@ export class ObservationLog {
       if (observations.length === 0 && this.position !== head) this.startOver(head);
       if (this.position !== head) continue;
       this.readAt = startedAt;
+      this.retryAfter.extend(retryAfter);
+      const { until } = this.retryAfter;
+      if (until > Date.now() && until !== retryAfter)
+        await shareRetryAfter(this.storage.urgent, until, retryAfter);
       return;
     }
   }

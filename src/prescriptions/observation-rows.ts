@@ -35,9 +35,9 @@ export async function appendObservations(
 
 /** The next few after `seq`, and the number of the newest of all at that same instant. */
 export async function observationsAfter(
-  { db, keys }: Storage,
+  { urgent: db, keys }: Storage,
   seq: number,
-): Promise<{ head: number; observations: NumberedObservation[] }> {
+): Promise<{ head: number; retryAfter: number; observations: NumberedObservation[] }> {
   const next = db
     .selectFrom('observations')
     .selectAll()
@@ -47,12 +47,21 @@ export async function observationsAfter(
   const rows = await db
     .selectFrom('observation_head')
     .leftJoin(next.as('next'), (join) => join.onTrue())
-    .select('head')
+    .select(['head', 'retry_after'])
     .selectAll('next')
     .orderBy('seq')
     .execute();
   const observations = rows.flatMap((row) => (row.seq === null ? [] : open(row as Row, keys)));
-  return { head: rows[0]?.head ?? 0, observations };
+  return { head: rows[0]?.head ?? 0, retryAfter: rows[0]?.retry_after ?? 0, observations };
+}
+
+/** It lies beside the log's head, which every process reads before each call to Kanta. */
+export async function shareRetryAfter(db: Db, until: number, replaced: number): Promise<void> {
+  await db
+    .updateTable('observation_head')
+    .set({ retry_after: until })
+    .where((eb) => eb('retry_after', '<', until).or('retry_after', '=', replaced))
+    .execute();
 }
 
 /** Those after `seq` that can bear on these patients' answers to one role. */

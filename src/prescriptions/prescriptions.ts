@@ -4,6 +4,7 @@ import { AuditLog } from '../audit/audit-log.js';
 import type { Action, Origin, Source, Use } from '../audit/record.js';
 import { Failure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
+import { KantaClient } from '../kanta/client.js';
 import { Resilience } from '../kanta/resilience.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import type { Db } from '../storage/schema.js';
@@ -48,12 +49,19 @@ export class Prescriptions {
     private readonly cache: AnswerCache,
     private readonly snapshots: Snapshots,
     private readonly resilience: Resilience,
+    private readonly kanta: KantaClient,
     private readonly audit: AuditLog,
     private readonly metrics: Metrics,
   ) {}
 
   get isBusyWithPeople(): boolean {
     return this.resilience.isBusyWithPeople;
+  }
+
+  /** Whether this process's latest call to Kanta began after that time, and was answered. */
+  hasKantaAnsweredSince(time: number): boolean {
+    const { lastCall } = this.kanta;
+    return lastCall !== undefined && !lastCall.failure && lastCall.startedAt > time;
   }
 
   async disclose(question: Question, view: View, origin: Origin): Promise<Disclosure> {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Source } from '../audit/record.js';
-import { isFailure } from '../failures/failure.js';
+import { isUnanswered } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
@@ -19,16 +19,6 @@ export interface Found {
   /** Set when the answer is older than the cache's lifetime, or stands in for a failed call. */
   staleness?: Issue;
 }
-
-/** Kanta's "no" is an answer. Older data stands in only when there was none. */
-const NO_ANSWER = [
-  'kanta-unreachable',
-  'kanta-failed',
-  'kanta-bad-answer',
-  'kanta-timeout',
-  'circuit-open',
-  'busy',
-] as const;
 
 const SIMULTANEOUS_SECONDS = 0.1;
 
@@ -61,7 +51,8 @@ export class Sources {
     try {
       return { answer: await this.askOnce(question, maxAge), source: 'kanta' };
     } catch (error) {
-      if (!staleIfError || !isFailure(error, ...NO_ANSWER)) throw error;
+      // Kanta's "no" is an answer. Older data stands in only when there was none.
+      if (!staleIfError || !isUnanswered(error)) throw error;
       const older = await this.newestKept(question, staleIfError);
       if (!older) throw error;
       return { ...older, staleness: staleWarning(older.answer, true) };

@@ -45,6 +45,7 @@ const BROKEN_REPLIES = {
   'error-500': refusing(500),
   'reject-400': refusing(400),
   'unauthorized-401': refusing(401),
+  'throttle-429': (response, body) => refusing(429)(response.setHeader('Retry-After', 2), body),
   'html-403': (response) =>
     send(response, 403, '<html><body><h1>403 Forbidden</h1></body></html>', 'text/html'),
   'empty-body': (response) => send(response, 200, ''),

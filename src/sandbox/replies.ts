@@ -8,6 +8,7 @@ const ISSUES = {
   400: { code: 'invalid', kantaCode: '4Y00007' },
   401: { code: 'security', kantaCode: '5Y00009' },
   404: { code: 'not-found', kantaCode: undefined },
+  429: { code: 'throttled', kantaCode: undefined },
   500: { code: 'exception', kantaCode: undefined },
 };
 

@@ -1,7 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { linkText, readHead } from '../audit/chain.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { linkText, readHeads } from '../audit/chain.js';
+import { indexLegacyUsers } from '../audit/legacy.js';
 import { removeExpiredRecords } from '../audit/retention.js';
 import { ObservationLog } from '../prescriptions/observation-log.js';
 import { Settings } from '../settings/settings.js';
@@ -23,6 +25,7 @@ export class Background implements BeforeApplicationShutdown {
   constructor(
     private readonly settings: Settings,
     private readonly storage: Storage,
+    private readonly audit: AuditLog,
     private readonly observations: ObservationLog,
     private readonly runs: Runs,
     private readonly worker: SyncWorker,
@@ -43,10 +46,15 @@ export class Background implements BeforeApplicationShutdown {
     this.repeat('Scheduling', 500, () => this.runs.startDue());
     this.repeat('Webhook delivery', 500, () => this.webhooks.deliverDue());
     this.repeat('Housekeeping', 60_000, () => this.housekeeping.run());
-    this.repeat('Audit upkeep', 3_600_000, async () => {
-      await removeExpiredRecords(this.storage, this.settings.audit.retentionYears);
+    this.repeat('Sealing the audit log', 5000, () => this.audit.sealOthers());
+    this.repeat('Indexing the audit log', 60_000, () => indexLegacyUsers(this.storage));
+    this.repeat('Audit retention', 3_600_000, () =>
+      removeExpiredRecords(this.storage, this.settings.audit.retentionYears),
+    );
+    this.repeat("Logging the audit log's head", 3_600_000, async () => {
+      const head = await this.audit.seal(await readHeads(this.storage.db));
       // Kept outside the database, this lets `audit verify --expect` find a cut tail.
-      this.log.info('Audit log head', { head: linkText(await readHead(this.storage.db)) });
+      this.log.info('Audit log head', { head: linkText(head) });
     });
   }
 
@@ -56,8 +64,13 @@ export class Background implements BeforeApplicationShutdown {
     }
   }
 
-  async beforeApplicationShutdown(): Promise<void> {
+  /** Takes up no more work. What is under way goes on to its end. */
+  stop(): void {
     this.stopper.abort();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    this.stop();
     await Promise.all(this.loops);
   }
 

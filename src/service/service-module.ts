@@ -5,6 +5,7 @@ import { KantaClient } from '../kanta/client.js';
 import { KantaConnection } from '../kanta/connection.js';
 import { loadCredentials } from '../kanta/credentials.js';
 import { Resilience } from '../kanta/resilience.js';
+import { RetryAfter } from '../kanta/retry-after.js';
 import { createMapper } from '../mapping/mapper.js';
 import { AnswerCache } from '../prescriptions/answer-cache.js';
 import { MAPPER } from '../prescriptions/answer.js';
@@ -17,11 +18,12 @@ import { Sources } from '../prescriptions/sources.js';
 import { loadRequestLayout, RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { openStorage, Storage } from '../storage/storage.js';
-import { BatchQueue, tableQueue } from '../sync/batch-queue.js';
+import { BatchQueue } from '../sync/batch-queue.js';
 import { Feed } from '../sync/feed.js';
 import { Housekeeping } from '../sync/housekeeping.js';
 import { ListExport } from '../sync/list-export.js';
 import { Lists } from '../sync/lists.js';
+import { PacedCalls } from '../sync/paced-calls.js';
 import { Runs } from '../sync/runs.js';
 import { Webhooks } from '../sync/webhooks.js';
 import { SyncWorker } from '../sync/worker.js';
@@ -33,6 +35,7 @@ import { Health } from './health.js';
 /** Not exported, so that no route can reach prescription data but through `Prescriptions`. */
 const BEHIND_THE_DOOR = [
   KantaConnection,
+  RetryAfter,
   Resilience,
   KantaClient,
   Fetcher,
@@ -42,7 +45,7 @@ const BEHIND_THE_DOOR = [
   Snapshots,
   Sources,
 ];
-const BACKGROUND_WORK = [SyncWorker, Webhooks, Housekeeping, Background];
+const BACKGROUND_WORK = [BatchQueue, PacedCalls, SyncWorker, Webhooks, Housekeeping, Background];
 const PUBLIC = [Clients, Prescriptions, AuditLog, Lists, Runs, Feed, ListExport, Metrics, Health];
 
 @Module({})
@@ -56,10 +59,6 @@ export async function serviceModule(settings: Settings, log: Log): Promise<Dynam
   if (settings.kanta.tls) loadCredentials(settings.kanta.tls);
 
   const storage = await openStorage(settings.storage);
-  const queue = await openQueue(settings, storage, log).catch(async (error: unknown) => {
-    await storage.close();
-    throw error;
-  });
   const shared = [
     ...PUBLIC,
     { provide: Settings, useValue: settings },
@@ -70,18 +69,7 @@ export async function serviceModule(settings: Settings, log: Log): Promise<Dynam
   ];
   return {
     module: ServiceModule,
-    providers: [
-      ...shared,
-      ...BEHIND_THE_DOOR,
-      ...BACKGROUND_WORK,
-      { provide: BatchQueue, useValue: queue },
-    ],
+    providers: [...shared, ...BEHIND_THE_DOOR, ...BACKGROUND_WORK],
     exports: shared,
   };
-}
-
-async function openQueue(settings: Settings, storage: Storage, log: Log): Promise<BatchQueue> {
-  if (storage.dialect === 'sqlite') return tableQueue(storage.db, settings.sync.leaseSeconds);
-  const { bossQueue } = await import('../sync/boss-queue.js');
-  return bossQueue(settings, storage, log);
 }

@@ -24,6 +24,7 @@ class Server {
   @Whole(0, 65_535) port: number = 3000;
   @Optional() @Text(/^https?:\/\/[^\s?#@]+$/, 'an http or https URL') publicUrl?: string;
   @Optional() @Nested(() => ServerTls) tls?: ServerTls;
+  @Whole(0, 600) unreadySeconds: number = 5;
   @Whole(1, 600) drainSeconds: number = 25;
 }
 
@@ -58,6 +59,7 @@ class Kanta {
   @Nested(() => Subscriber) subscriber!: Subscriber;
   @Whole(50, 300_000) timeoutMs: number = 10_000;
   @Whole(0, 5) retries: number = 2;
+  @Whole(1, 3600) maxRetryAfterSeconds: number = 300;
   @Whole(1, 1000) maxConcurrent: number = 32;
   @Whole(0, 100_000) maxQueued: number = 512;
   @Whole(1, 256) maxAnswerMegabytes: number = 64;
@@ -80,6 +82,7 @@ export class Jwt {
   @ListOf(ALGORITHMS) algorithms: string[] = ['RS256', 'RS384', 'ES256', 'ES384'];
   @Optional() @Text() clientClaim?: string;
   @Whole(0, 600) jwksCooldownSeconds: number = 5;
+  @Whole(0, 604_800) jwksKeepSeconds: number = 14_400;
 }
 
 class Storage {
@@ -118,7 +121,8 @@ class Sync {
   @Whole(1, 1000) batchSize: number = 20;
   @Whole(1, 10_000) callsPerSecond: number = 5;
   @Whole(0, 32) workers: number = 2;
-  @Whole(1, 3600) leaseSeconds: number = 60;
+  @Whole(1, 3600) leaseSeconds: number = 10;
+  @Whole(1, 86_400) outageSeconds: number = 900;
   @Whole(0, 168) snapshotHours: number = 24;
   @Whole(1, 365) changeDays: number = 30;
 }

@@ -9,8 +9,4 @@ export class StorageFailure extends Failure {
     super('unavailable', `The database cannot be used (${code}).`, { retryAfterSeconds: 5 });
     this.code = code;
   }
-
-  get isDuplicateKey(): boolean {
-    return ['23505', 'SQLITE_CONSTRAINT_PRIMARYKEY'].includes(this.code);
-  }
 }

@@ -41,26 +41,54 @@ export class Keyring {
     const isCompressed = plain.length >= COMPRESS_FROM_BYTES;
     const header = `${this.current.id}${isCompressed ? 'z' : ''}`;
     const body = isCompressed ? deflateRawSync(plain, { level: 1 }) : plain;
-    return `${header}.${encrypt(this.current.secret, body, `${header} ${place}`)}`;
+    const sealed = encrypt(this.current.secret, body, `${header} ${place}`);
+    return `${header}.${sealed.toString('base64url')}`;
   }
 
   /** Throws if the value was changed, or sealed for another place. */
   open(sealed: string, place: string): string {
     const [header = '', body = ''] = sealed.split('.');
-    const key = this.keys.find(({ id, purpose }) => id === parseInt(header) && purpose === 'data');
-    const plain = key && decrypt(key.secret, body, `${header} ${place}`);
-    if (!plain)
-      throw Object.assign(new Error('A sealed value does not open'), { code: 'SEAL_BROKEN' });
+    const bytes = Buffer.from(body, 'base64url');
+    const plain = this.openWith(parseInt(header), bytes, `${header} ${place}`);
     return (header.endsWith('z') ? inflateRawSync(plain) : plain).toString();
+  }
+
+  /** For a binary column, which spares the third that Base64 adds. */
+  sealBytes(plain: Buffer, place: string): Buffer {
+    const { id, secret } = this.current;
+    return Buffer.concat([Buffer.of(id >> 8, id), encrypt(secret, plain, `${id}b ${place}`)]);
+  }
+
+  openBytes(sealed: Uint8Array, place: string): Buffer {
+    const [high = 0, low = 0] = sealed;
+    const id = (high << 8) + low;
+    return this.openWith(id, sealed.subarray(2), `${id}b ${place}`);
   }
 
   /** Identity codes are few enough to try them all, so a hash of one needs a key. */
   hash(text: string): string {
-    return createHmac('sha256', this.lookupKey).update(text).digest().toString('base64url', 0, 18);
+    return this.hashBytes(text).toString('base64url', 0, 18);
+  }
+
+  hashBytes(text: string): Buffer {
+    return createHmac('sha256', this.lookupKey).update(text).digest();
   }
 
   sign(text: string): string {
-    return createHmac('sha256', this.chainKey).update(text).digest('hex');
+    return this.signBytes(text).toString('hex');
+  }
+
+  signBytes(...parts: (string | Uint8Array)[]): Buffer {
+    const hmac = createHmac('sha256', this.chainKey);
+    for (const part of parts) hmac.update(part);
+    return hmac.digest();
+  }
+
+  private openWith(keyId: number, sealed: Uint8Array, place: string): Buffer {
+    const key = this.keys.find(({ id, purpose }) => id === keyId && purpose === 'data');
+    const plain = key && decrypt(key.secret, sealed, place);
+    if (plain) return plain;
+    throw Object.assign(new Error('A sealed value does not open'), { code: 'SEAL_BROKEN' });
   }
 }
 
@@ -70,7 +98,11 @@ export async function openKeyring(db: Db, settings: Settings['storage']): Promis
   const rows = await db.selectFrom('storage_keys').selectAll().orderBy('id').execute();
   const unwrapWith = (wrapper: Buffer): Key[] | undefined => {
     const keys = rows.map(({ id, purpose, wrapped }) => {
-      return { id, purpose, secret: decrypt(wrapper, wrapped, `${id} ${purpose}`) };
+      return {
+        id,
+        purpose,
+        secret: decrypt(wrapper, Buffer.from(wrapped, 'base64url'), `${id} ${purpose}`),
+      };
     });
     return keys.every((key): key is Key => key.secret !== undefined) ? keys : undefined;
   };
@@ -91,22 +123,25 @@ export async function openKeyring(db: Db, settings: Settings['storage']): Promis
   );
   const keys = [...kept, ...added];
   const wrapped = keys.map(({ id, purpose, secret }) => {
-    return { id, purpose, wrapped: encrypt(master, secret, `${id} ${purpose}`) };
+    return {
+      id,
+      purpose,
+      wrapped: encrypt(master, secret, `${id} ${purpose}`).toString('base64url'),
+    };
   });
   await db.deleteFrom('storage_keys').execute();
   await db.insertInto('storage_keys').values(wrapped).execute();
   return new Keyring(keys);
 }
 
-function encrypt(key: Buffer, plain: Buffer, place: string): string {
+function encrypt(key: Buffer, plain: Buffer, place: string): Buffer {
   const iv = randomBytes(IV_BYTES);
   const cipher = createCipheriv('aes-256-gcm', key, iv).setAAD(Buffer.from(place));
   const parts = [iv, cipher.update(plain), cipher.final(), cipher.getAuthTag()];
-  return Buffer.concat(parts).toString('base64url');
+  return Buffer.concat(parts);
 }
 
-function decrypt(key: Buffer, text: string, place: string): Buffer | undefined {
-  const bytes = Buffer.from(text, 'base64url');
+function decrypt(key: Buffer, bytes: Uint8Array, place: string): Buffer | undefined {
   try {
     const iv = bytes.subarray(0, IV_BYTES);
     const decipher = createDecipheriv('aes-256-gcm', key, iv, { authTagLength: TAG_BYTES });

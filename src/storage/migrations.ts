@@ -72,6 +72,18 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
       token text not null, primary key (list_id, seq))`,
     `insert into sync_checkpoints select id, last_change, '' from sync_lists where last_change > 0`,
   ],
+
+  (dialect) => [
+    ...auditChains(dialect),
+    ...(dialect === 'postgres' ? OBSERVATIONS_NUMBERED_AT_COMMIT : []),
+    `alter table observation_head add column retry_after bigint not null default 0`,
+    `alter table sync_batches add column failing_since bigint`,
+    `drop index sync_batches_in_turn`,
+    `create table sync_outage (
+      failures integer not null, since bigint not null, failed_at bigint not null,
+      cause text not null, probe_at bigint not null)`,
+    `insert into sync_outage values (0, 0, 0, '', 0)`,
+  ],
 ];
 
 const PAST_ANCHOR = 'old.seq > coalesce((select max(seq) from audit_anchor), 0)';
@@ -114,6 +126,76 @@ const OBSERVATIONS: Record<Dialect, string[]> = {
       seq bigint primary key default next_observation(), ${OBSERVATION_COLUMNS})`,
   ],
 };
+
+/** Part of format 3. It neither reads nor rewrites audit_log, whatever that one's size. */
+function auditChains(dialect: Dialect): string[] {
+  const [number, bytes, strict] =
+    dialect === 'sqlite' ? ['integer', 'blob', 'strict'] : ['bigint', 'bytea', ''];
+  return [
+    `create table audit_entries (
+      seq ${number} primary key, at ${number} not null, patient_hash ${bytes}, user_hash ${bytes},
+      request_id text, address text, client text, organization text, source text, outcome text,
+      details ${bytes} not null, mac ${bytes} not null) ${strict}`,
+    `create index audit_entries_by_time on audit_entries (at)`,
+    `create index audit_entries_by_patient on audit_entries (patient_hash, at)
+      where patient_hash is not null`,
+    `create index audit_entries_by_user on audit_entries (user_hash, at)
+      where user_hash is not null`,
+    `create index audit_entries_openings on audit_entries (at, seq) where seq % 100000 = 0`,
+    `create table audit_log_users (seq ${number} primary key, user_hash ${bytes}) ${strict}`,
+    `create index audit_log_users_by_user on audit_log_users (user_hash, seq)`,
+    `create table write_probe (filler ${bytes})`,
+    `insert into write_probe values (null)`,
+    ...AUDIT_CHAIN_GUARDS[dialect],
+  ];
+}
+
+/** Part of format 3. An older replica that is left running must stop serving, or the numbers would meet. */
+const AUDIT_CHAIN_GUARDS: Record<Dialect, string[]> = {
+  sqlite: [
+    `create trigger audit_entries_no_update before update on audit_entries
+      begin select raise(abort, 'the audit log is append-only'); end`,
+    `create trigger audit_entries_no_delete before delete on audit_entries when ${PAST_ANCHOR}
+      begin select raise(abort, 'the audit log is append-only'); end`,
+    `create trigger audit_log_closed before insert on audit_log
+      when exists (select 1 from audit_entries)
+      begin select raise(abort, 'a newer release has taken over'); end`,
+  ],
+  postgres: [
+    `create trigger audit_entries_no_change before update or delete on audit_entries
+      for each row execute function audit_log_guard()`,
+    `create trigger audit_entries_no_truncate before truncate on audit_entries
+      execute function audit_log_guard()`,
+    `create function audit_log_closed() returns trigger language plpgsql as $$ begin
+      if exists (select 1 from audit_entries) then raise 'a newer release has taken over'; end if;
+      return null;
+    end $$`,
+    `create trigger audit_log_closed before insert on audit_log
+      execute function audit_log_closed()`,
+    // Behind a pooler, a statement outside a transaction has none of our session's settings.
+    `create function commit_durably() returns trigger language plpgsql as $$ begin
+      perform set_config('synchronous_commit', 'on', true);
+      return null;
+    end $$`,
+    `create trigger audit_entries_durable before insert on audit_entries
+      execute function commit_durably()`,
+  ],
+};
+
+/**
+ * Part of format 3. The head's row is locked only within the commit, where a frozen replica cannot
+ * hold it. `execute` plans anew each time, since this table's size swings widely.
+ */
+const OBSERVATIONS_NUMBERED_AT_COMMIT = [
+  `create sequence unnumbered_observations increment -1`,
+  `alter table observations alter column seq set default nextval('unnumbered_observations')`,
+  `create function number_observation() returns trigger language plpgsql as $$ begin
+    execute 'update observations set seq = $1 where seq = $2' using next_observation(), new.seq;
+    return null;
+  end $$`,
+  `create constraint trigger observations_numbered after insert on observations
+    initially deferred for each row when (new.seq < 0) execute function number_observation()`,
+];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

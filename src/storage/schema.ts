@@ -7,7 +7,27 @@ type Hashed = string;
 /** Epoch milliseconds. */
 type Time = number;
 
-export interface AuditRow {
+/** An entry of a chain in the audit log: a record, or a seal over other chains' heads. */
+export interface AuditEntryRow {
+  /** The chain's number, and the entry's place in it. */
+  seq: number;
+  at: Time;
+  patient_hash: Uint8Array | null;
+  user_hash: Uint8Array | null;
+  /** Null in a seal, as are the other columns of text. */
+  request_id: string | null;
+  address: string | null;
+  client: string | null;
+  organization: string | null;
+  source: string | null;
+  outcome: string | null;
+  /** Compressed, and then encrypted. */
+  details: Uint8Array;
+  mac: Uint8Array;
+}
+
+/** A record of the single chain that formats 1 and 2 wrote. */
+export interface LegacyAuditRow {
   seq: number;
   at: Time;
   request_id: string;
@@ -51,15 +71,32 @@ export interface RunRow {
   /** The latest failure, in our own words. */
   error: string | null;
   created_at: Time;
+  /** When a patient last succeeded. */
   updated_at: Time;
   finished_at: Time | null;
+}
+
+/** How Kanta has lately treated the runs' calls. */
+export interface OutageRow {
+  /** Calls in a row that got no answer. The other columns count only while this is above 0. */
+  failures: number;
+  since: Time;
+  failed_at: Time;
+  cause: string;
+  /** When the next call may go out. 0 while the runs are not paused. */
+  probe_at: Time;
 }
 
 export interface Tables {
   schema_version: { version: number };
   storage_keys: { id: number; purpose: string; wrapped: Sealed };
-  audit_log: AuditRow;
-  /** The last record that retention has removed, from which the chain goes on. */
+  audit_entries: AuditEntryRow;
+  audit_log: LegacyAuditRow;
+  /** Finds audit_log's records by user. It is filled in the background, in the order of `seq`. */
+  audit_log_users: { seq: number; user_hash: Uint8Array | null };
+  /** One row, which is rewritten to see whether the database takes writes. */
+  write_probe: { filler: Uint8Array };
+  /** The last entry that retention has removed, from which the log goes on. */
   audit_anchor: { seq: number; mac: string; signature: string };
   /** What Kanta has lately answered or refused, by which every process knows what is outdated. */
   observations: {
@@ -70,7 +107,11 @@ export interface Tables {
     details: Sealed;
   };
   /** One row: the number of the newest observation, which may have been trimmed away. */
-  observation_head: { head: number };
+  observation_head: {
+    head: number;
+    /** Before this, Kanta has asked not to be called. */
+    retry_after: Time;
+  };
   sync_lists: ListRow;
   /** A list's new patients, until they have all been written to sync_patients. */
   sync_imports: { list_id: string; id: string; patients: Sealed };
@@ -98,8 +139,13 @@ export interface Tables {
     run_id: string;
     number: number;
     patient_hashes: string;
+    /** The end of a worker's lease. */
     available_at: Generated<Time>;
+    /** When a call for these patients first got no answer. */
+    failing_since: Time | null;
   };
+  /** One row. */
+  sync_outage: OutageRow;
   sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
   /** The last change of each group that was stored together, and the token that cursors into it carry. */
   sync_checkpoints: { list_id: string; seq: number; token: string };

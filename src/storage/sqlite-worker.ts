@@ -21,7 +21,6 @@ interface Connection {
 }
 
 const MAX_STATEMENTS = 300;
-const PRIMARY_KEY_TAKEN = 1555;
 const path = workerData as string;
 const statements = new Map<string, Statement>();
 let opened: { connection: Connection; files: string } | undefined;
@@ -73,9 +72,8 @@ parentPort?.on('message', (query: SqliteQuery | 'close') => {
     parentPort?.postMessage(execute(query));
   } catch (error) {
     const { code, errcode } = error as { code?: string; errcode?: number };
-    const numbered = errcode === PRIMARY_KEY_TAKEN ? 'CONSTRAINT_PRIMARYKEY' : errcode;
     parentPort?.postMessage({
-      code: numbered ? `SQLITE_${numbered}` : (code ?? 'SQLITE_NO_DRIVER'),
+      code: errcode ? `SQLITE_${errcode}` : (code ?? 'SQLITE_NO_DRIVER'),
     });
   }
 });

@@ -7,20 +7,36 @@ import { migrate } from './migrations.js';
 import type { Db, Dialect, Tables } from './schema.js';
 import { sqliteDialect } from './sqlite.js';
 
+/** Separate ways into one database, so that no kind of work waits behind another. */
+interface Connections {
+  db: Db;
+  /** For the short statements that every answer waits for. SQLite has one writer, so there it is `db`. */
+  urgent: Db;
+  /** For reading the audit log, which can take long. It connects on first use. */
+  reader: Db;
+}
+
 /** An open, migrated database and the keys to what is in it. */
-export class Storage {
+export class Storage implements Connections {
+  readonly db: Db;
+  readonly urgent: Db;
+  readonly reader: Db;
+
   constructor(
-    readonly db: Db,
+    { db, urgent, reader }: Connections,
     readonly dialect: Dialect,
     readonly keys: Keyring,
-  ) {}
+  ) {
+    [this.db, this.urgent, this.reader] = [db, urgent, reader];
+  }
 
   transaction<T>(work: (db: Db) => Promise<T>): Promise<T> {
     return this.db.transaction().execute(work);
   }
 
-  close(): Promise<void> {
-    return this.db.destroy();
+  async close(): Promise<void> {
+    // SQLite's last connection folds the write-ahead log into the file, so they close in turn.
+    for (const db of new Set([this.reader, this.urgent, this.db])) await db.destroy();
   }
 
   /** Nest calls this after the last request has been answered. */
@@ -34,23 +50,32 @@ export async function openStorage(
   { mayCreate = true } = {},
 ): Promise<Storage> {
   const dialect = settings.url.startsWith('sqlite:') ? 'sqlite' : 'postgres';
-  const db = new Kysely<Tables>({
-    dialect:
-      dialect === 'sqlite'
-        ? sqliteDialect(settings.url.slice('sqlite:'.length))
-        : (await import('./postgres.js')).postgresDialect(settings.url),
-  });
+  const connections = await connect(settings.url, dialect);
+  const { db } = connections;
   try {
     const keys = await db.transaction().execute(async (transaction) => {
       await takeTurn(transaction, dialect, 'start');
       await migrate(transaction, dialect, mayCreate);
       return openKeyring(transaction, settings);
     });
-    return new Storage(db, dialect, keys);
+    return new Storage(connections, dialect, keys);
   } catch (error) {
     await db.destroy();
     throw error instanceof StorageFailure ? new SetupError(`storage.url: ${error.message}`) : error;
   }
+}
+
+async function connect(url: string, dialect: Dialect): Promise<Connections> {
+  if (dialect === 'sqlite') {
+    const open = (): Db =>
+      new Kysely<Tables>({ dialect: sqliteDialect(url.slice('sqlite:'.length)) });
+    const db = open();
+    return { db, urgent: db, reader: open() };
+  }
+  const { postgresDialect } = await import('./postgres.js');
+  const pool = (connections: number, statementSeconds: number): Db =>
+    new Kysely<Tables>({ dialect: postgresDialect(url, { connections, statementSeconds }) });
+  return { db: pool(8, 30), urgent: pool(3, 5), reader: pool(2, 30) };
 }
 
 /**

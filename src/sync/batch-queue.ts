@@ -1,56 +1,114 @@
-import type { Db } from '../storage/schema.js';
+import { Injectable } from '@nestjs/common';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
+import { Settings } from '../settings/settings.js';
+import type { Db, Tables } from '../storage/schema.js';
+import { Storage } from '../storage/storage.js';
 
-export interface BatchId {
-  runId: string;
-  number: number;
-}
+export type Batch = Selectable<Tables['sync_batches']>;
 
-/** A batch that one worker holds. If the worker dies, the lease runs out and another takes it. */
-export interface Lease {
-  batch: BatchId;
-  finish(): Promise<void>;
-  giveBack(): Promise<void>;
-}
+const RENEWALS_IN_A_LEASE = 3;
 
 /**
  * Hands each batch to a worker at least once. That its results count exactly once is settled where
- * they are stored. Low numbers go first, so that a ward's list need not wait for a region's.
+ * they are stored. Clients take turns, and so do a client's lists.
  */
-export abstract class BatchQueue {
-  /** Within the transaction that stores the batches, so that neither exists without the other. */
-  abstract add(transaction: Db, batches: readonly BatchId[]): Promise<void>;
-  abstract take(): Promise<Lease | undefined>;
+@Injectable()
+export class BatchQueue {
+  private lastClient = '';
+  private readonly lastLists = new Map<string, string>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly storage: Storage,
+  ) {}
+
+  /**
+   * Holds the next batch while `work` runs, and tells whether there was one. If the worker dies, its
+   * lease runs out and another takes the batch. `idleSince` leaves out runs that have advanced later.
+   */
+  async withNext(work: (batch: Batch) => Promise<void>, idleSince?: number): Promise<boolean> {
+    const runId = await this.nextRun(idleSince);
+    const batch = runId && (await this.lease(runId));
+    if (!batch) return false;
+
+    let held = Promise.resolve(batch.available_at);
+    const holdUntil = (time: () => number): Promise<number> =>
+      (held = held.then((from) => this.moveLease(batch, from, time())));
+    const renewal = setInterval(
+      () => void holdUntil(() => this.leaseEnd()),
+      (this.settings.sync.leaseSeconds * 1000) / RENEWALS_IN_A_LEASE,
+    );
+    try {
+      await work(batch).finally(() => clearInterval(renewal));
+    } catch (error) {
+      await holdUntil(() => 0);
+      throw error;
+    }
+    return true;
+  }
+
+  private async nextRun(idleSince = Number.MAX_SAFE_INTEGER): Promise<string | undefined> {
+    const runs = await this.storage.db
+      .selectFrom('sync_runs')
+      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
+      .select(['sync_runs.id', 'list_id', 'client'])
+      .where('finished_at', 'is', null)
+      .where('updated_at', '<=', idleSince)
+      .where((eb) =>
+        eb.exists(freeBatches(this.storage.db).where('run_id', '=', eb.ref('sync_runs.id'))),
+      )
+      .execute();
+    const client = nextInTurn(
+      runs.map((run) => run.client),
+      this.lastClient,
+    );
+    if (client === undefined) return undefined;
+    const own = runs.filter((run) => run.client === client);
+    const list = nextInTurn(
+      own.map((run) => run.list_id),
+      this.lastLists.get(client),
+    );
+    this.lastClient = client;
+    this.lastLists.set(client, list ?? '');
+    return own.find((run) => run.list_id === list)?.id;
+  }
+
+  private lease(runId: string): Promise<Batch | undefined> {
+    const { db, dialect } = this.storage;
+    const first = freeBatches(db).where('run_id', '=', runId).orderBy('number').limit(1);
+    return db
+      .updateTable('sync_batches')
+      .set({ available_at: this.leaseEnd() })
+      .where('run_id', '=', runId)
+      .where('number', '=', dialect === 'postgres' ? first.forUpdate().skipLocked() : first)
+      .returningAll()
+      .executeTakeFirst();
+  }
+
+  /** Gives the lease's end. If the database fails, the lease runs out by itself. */
+  private moveLease({ run_id, number }: Batch, from: number, to: number): Promise<number> {
+    return this.storage.db
+      .updateTable('sync_batches')
+      .set({ available_at: to })
+      .where((eb) => eb.and({ run_id, number, available_at: from }))
+      .executeTakeFirst()
+      .then(
+        ({ numUpdatedRows }) => (numUpdatedRows > 0 ? to : from),
+        () => from,
+      );
+  }
+
+  private leaseEnd(): number {
+    return Date.now() + this.settings.sync.leaseSeconds * 1000;
+  }
 }
 
-export const RETRY_DELAY_SECONDS = 2;
+function freeBatches(db: Db): SelectQueryBuilder<Tables, 'sync_batches', { number: number }> {
+  return db.selectFrom('sync_batches').select('number').where('available_at', '<=', Date.now());
+}
 
-/** For SQLite: the table of batches is itself the queue. */
-export function tableQueue(db: Db, leaseSeconds: number): BatchQueue {
-  return {
-    add: () => Promise.resolve(),
-    take: async () => {
-      const now = Date.now();
-      const waiting = db.selectFrom('sync_batches').selectAll().where('available_at', '<=', now);
-      const row = await waiting.orderBy('number').limit(1).executeTakeFirst();
-      if (!row) return undefined;
-      const { run_id, number, available_at } = row;
-      const hide = async (from: number, until: number): Promise<boolean> => {
-        const update = db.updateTable('sync_batches').set({ available_at: until });
-        const result = await update
-          .where((eb) => eb.and({ run_id, number, available_at: from }))
-          .executeTakeFirst();
-        return result.numUpdatedRows > 0;
-      };
-      const leaseEnd = now + leaseSeconds * 1000;
-      // Another worker may have been quicker.
-      if (!(await hide(available_at, leaseEnd))) return tableQueue(db, leaseSeconds).take();
-      return {
-        batch: { runId: run_id, number },
-        finish: () => Promise.resolve(),
-        giveBack: async () => {
-          await hide(leaseEnd, Date.now() + RETRY_DELAY_SECONDS * 1000);
-        },
-      };
-    },
-  };
+/** The name after the last one in the alphabet, and after the end the first again. */
+function nextInTurn(names: string[], last = ''): string | undefined {
+  const sorted = names.toSorted();
+  return sorted.find((name) => name > last) ?? sorted[0];
 }

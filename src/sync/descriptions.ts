@@ -2,22 +2,32 @@ import type { ListDescription, RunDescription } from '../client/types.js';
 import type { Db, RunRow } from '../storage/schema.js';
 import type { List } from './list-rows.js';
 import { countMembers } from './members.js';
+import { isPaused, readOutage } from './outage.js';
 
 const iso = (time: number | null): string | null =>
   time === null ? null : new Date(time).toISOString();
 
 /** A run as the API and the command show it. It holds no patient data. */
-export function describeRun(run: RunRow): RunDescription {
+export async function describeRun(db: Db, run: RunRow): Promise<RunDescription> {
   const { id, state, total, done, failed, error } = run;
   return {
     id,
     state,
     patients: { total, done, failed },
     error,
+    pause: run.finished_at === null ? await describePause(db) : null,
     scheduledFor: iso(run.tick),
     createdAt: new Date(run.created_at).toISOString(),
     finishedAt: iso(run.finished_at),
   };
+}
+
+/** Why the runs are waiting for Kanta, if they are. */
+async function describePause(db: Db): Promise<RunDescription['pause']> {
+  const outage = await readOutage(db);
+  return isPaused(outage)
+    ? { since: new Date(outage.since).toISOString(), cause: outage.cause }
+    : null;
 }
 
 /** A list as the API and the command show it. It holds no patient data. */
@@ -34,6 +44,6 @@ export async function describeList(db: Db, list: List): Promise<ListDescription>
     nextRunAt: iso(list.next_run_at),
     expiresAt: new Date(list.expires_at).toISOString(),
     webhook,
-    lastRun: lastRun ? describeRun(lastRun) : null,
+    lastRun: lastRun ? await describeRun(db, lastRun) : null,
   };
 }

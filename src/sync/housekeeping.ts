@@ -8,7 +8,7 @@ import { Lists } from './lists.js';
 import { queueWebhook } from './webhooks.js';
 
 const DAY = 86_400_000;
-/** Shorter than pg-boss keeps a waiting job, so that no run waits for a job that is gone. */
+/** A run that no worker takes up must not keep its list from all later runs. */
 const STALLED_AFTER = 7 * DAY;
 /** Rows deleted in one statement, so that the audit log never waits long for the database. */
 const STEP = 500;

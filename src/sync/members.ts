@@ -21,6 +21,21 @@ export async function readMembers(
   });
 }
 
+export async function memberFetchedSince(
+  { db, keys }: Storage,
+  listId: string,
+  time: number,
+): Promise<string | undefined> {
+  const row = await db
+    .selectFrom('sync_patients')
+    .select(['patient_hash', 'code'])
+    .where('list_id', '=', listId)
+    .where('fetched_at', '>=', time)
+    .limit(1)
+    .executeTakeFirst();
+  return row && keys.open(row.code, patientPlace(listId, row.patient_hash));
+}
+
 type MemberCounts = Pick<ListDescription, 'patientCount' | 'pendingCount' | 'failingCount'>;
 
 export async function countMembers(db: Db, listId: string): Promise<MemberCounts> {

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import type { RunDescription } from '../client/types.js';
 import { Failure } from '../failures/failure.js';
 import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import type { Db, ListRow, RunRow } from '../storage/schema.js';
 import { chunks, Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
-import { BatchQueue } from './batch-queue.js';
+import { describeRun } from './descriptions.js';
 import { pendingImport } from './imports.js';
 import { lockList, patientHashes } from './list-rows.js';
 import { Lists } from './lists.js';
@@ -22,7 +23,6 @@ export class Runs {
     private readonly layout: RequestLayout,
     private readonly storage: Storage,
     private readonly lists: Lists,
-    private readonly queue: BatchQueue,
     private readonly log: Log,
   ) {}
 
@@ -76,6 +76,10 @@ export class Runs {
     return run;
   }
 
+  describe(run: RunRow): Promise<RunDescription> {
+    return describeRun(this.storage.db, run);
+  }
+
   /** Newest first. Without a list, those of every list. */
   recent(limit: number, listId?: string): Promise<(RunRow & Pick<ListRow, 'client' | 'name'>)[]> {
     let query = this.storage.db
@@ -112,10 +116,6 @@ export class Runs {
         return { run_id: run.id, number: (number += 1), patient_hashes: hashes.join() };
       });
       await db.insertInto('sync_batches').values(rows).execute();
-      await this.queue.add(
-        db,
-        rows.map((row) => ({ runId: run.id, number: row.number })),
-      );
       run.total += page.length;
     }
     const planned: RunRow = run.total > 0 ? run : { ...run, state: 'succeeded', finished_at: now };

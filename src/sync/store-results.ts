@@ -3,7 +3,7 @@ import type { SnapshotRow } from '../prescriptions/snapshots.js';
 import type { Keyring } from '../storage/keyring.js';
 import type { Db, ListRow, RunRow, Tables } from '../storage/schema.js';
 import { chunks, type Storage } from '../storage/storage.js';
-import type { BatchId } from './batch-queue.js';
+import type { Batch } from './batch-queue.js';
 import { type Change, changesBetween } from './changes.js';
 import { addCheckpoint } from './cursor.js';
 import { changePlace } from './feed.js';
@@ -24,6 +24,12 @@ interface Fetched {
 /** A batch's results by the patients' hashes. A text is the reason for a failure. */
 export type BatchResults = Map<string, Fetched | string>;
 
+/** The hashes of the patients who are asked for again later, in their new batches. */
+interface Postponed {
+  groups: string[][];
+  failingSince: number | null;
+}
+
 /**
  * Stores a batch's results and removes the batch in one transaction, so that they count exactly
  * once however many workers have fetched it. Gives the run as it then stands.
@@ -31,27 +37,45 @@ export type BatchResults = Map<string, Fetched | string>;
 export function storeResults(
   storage: Storage,
   listId: string,
-  batch: BatchId,
+  { run_id, number, patient_hashes }: Batch,
   results: BatchResults,
+  postponed: Postponed,
 ): Promise<RunRow | undefined> {
   return storage.transaction(async (db) => {
     const list = await lockList(db, listId);
-    const removed = await db
+    // By its patients too, since a postponed batch may have got the number of one that is done.
+    const { numDeletedRows } = await db
       .deleteFrom('sync_batches')
-      .where('run_id', '=', batch.runId)
-      .where('number', '=', batch.number)
-      .returning('patient_hashes')
+      .where((eb) => eb.and({ run_id, number, patient_hashes }))
       .executeTakeFirst();
-    if (!list || !removed) return undefined;
+    if (!list || numDeletedRows === 0n) return undefined;
+    await appendBatches(db, run_id, postponed);
 
-    const hashes = removed.patient_hashes.split(',');
+    const later = new Set(postponed.groups.flat());
+    const hashes = patient_hashes.split(',').filter((hash) => !later.has(hash));
+    if (hashes.length === 0) return undefined;
     const changes = await storePatients(db, storage.keys, listId, hashes, results);
     const lastChange = await appendChanges(db, storage.keys, list, changes);
-    const failures = [...results.values()].filter((result) => typeof result === 'string');
-    const run = await advanceRun(db, batch.runId, hashes.length - failures.length, failures);
+    const run = await advanceRun(db, run_id, hashes.length, results);
     if (run.finished_at !== null) await queueWebhook(db, { ...list, last_change: lastChange });
     return run;
   });
+}
+
+async function appendBatches(db: Db, runId: string, postponed: Postponed): Promise<void> {
+  if (postponed.groups.length === 0) return;
+  const { last } = await db
+    .selectFrom('sync_batches')
+    .select(({ fn }) => fn.max<number | null>('number').as('last'))
+    .where('run_id', '=', runId)
+    .executeTakeFirstOrThrow();
+  const rows = postponed.groups.map((hashes, index) => ({
+    run_id: runId,
+    number: (last ?? 0) + index + 1,
+    patient_hashes: hashes.join(),
+    failing_since: postponed.failingSince,
+  }));
+  await db.insertInto('sync_batches').values(rows).execute();
 }
 
 async function storePatients(
@@ -131,15 +155,16 @@ async function appendChanges(
 async function advanceRun(
   db: Db,
   id: string,
-  succeeded: number,
-  failures: string[],
+  patients: number,
+  results: BatchResults,
 ): Promise<RunRow> {
+  const failures = [...results.values()].filter((result) => typeof result === 'string');
   const run = await db
     .selectFrom('sync_runs')
     .selectAll()
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
-  const done = run.done + succeeded;
+  const done = run.done + patients - failures.length;
   const failed = run.failed + failures.length;
   const isFinished = done + failed >= run.total;
   const ending = failed === 0 ? 'succeeded' : done === 0 ? 'failed' : 'partial';
@@ -151,7 +176,7 @@ async function advanceRun(
       failed,
       state: isFinished ? ending : 'running',
       error: failures.at(-1) ?? run.error,
-      updated_at: now,
+      updated_at: results.size > failures.length ? now : run.updated_at,
       finished_at: isFinished ? now : null,
     })
     .where('id', '=', id)

@@ -1,34 +1,48 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { Clients } from '../access/clients.js';
-import { Failure, isFailure } from '../failures/failure.js';
+import { Failure, isUnanswered, mayBeOfQuery } from '../failures/failure.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { MAPPER } from '../prescriptions/answer.js';
-import { Prescriptions, type Refreshed } from '../prescriptions/prescriptions.js';
+import { Prescriptions } from '../prescriptions/prescriptions.js';
 import { Snapshots } from '../prescriptions/snapshots.js';
 import { Settings } from '../settings/settings.js';
+import type { OutageRow, RunRow } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { type BatchId, BatchQueue } from './batch-queue.js';
+import { type Batch, BatchQueue } from './batch-queue.js';
 import { upgradeFingerprints } from './fingerprint-upgrade.js';
 import { fingerprintsOf } from './fingerprint.js';
 import { type List, openList } from './list-rows.js';
-import { readMembers } from './members.js';
-import { fetchBatch, type Results } from './split-batch.js';
+import { memberFetchedSince, readMembers } from './members.js';
+import { isCallDue, isPaused, readOutage } from './outage.js';
+import { PacedCalls } from './paced-calls.js';
+import {
+  type Attempt,
+  type BatchOutcome,
+  fetchBatch,
+  giveUp,
+  type Results,
+} from './split-batch.js';
 import { type BatchResults, storeResults } from './store-results.js';
 
-const BUSY_WAIT_MS = 50;
+/** A batch with what it belongs to. */
+interface Job {
+  batch: Batch;
+  run: Pick<RunRow, 'created_at' | 'updated_at'>;
+  list: List;
+  patients: string[];
+}
 
 /** Works through the runs' batches: fetch, compare, store. */
 @Injectable()
 export class SyncWorker {
-  private nextCallAt = 0;
-
   constructor(
     private readonly settings: Settings,
     private readonly storage: Storage,
     private readonly queue: BatchQueue,
+    private readonly calls: PacedCalls,
     private readonly clients: Clients,
     private readonly prescriptions: Prescriptions,
     private readonly snapshots: Snapshots,
@@ -39,50 +53,29 @@ export class SyncWorker {
 
   /** Does one batch, and tells whether there was one. After any fault, the batch is done again. */
   async step(stopping: AbortSignal): Promise<boolean> {
-    const lease = await this.queue.take();
-    if (!lease) return false;
-    try {
-      await this.process(lease.batch, stopping);
-    } catch (error) {
-      // If this fails too, the lease runs out by itself.
-      await lease.giveBack().catch(() => undefined);
-      throw error;
-    }
-    await lease.finish();
-    return true;
+    const outage = await readOutage(this.storage.db);
+    const work = (batch: Batch): Promise<void> => this.process(batch, outage, stopping);
+    if (isCallDue(outage)) return this.queue.withNext(work);
+    // Between probes there is nothing to do but to end the runs that have waited too long.
+    return this.isPastLimit(outage.since) && this.queue.withNext(work, this.waitLimit);
   }
 
-  private async process(batch: BatchId, stopping: AbortSignal): Promise<void> {
-    const { db, keys } = this.storage;
-    const row = await db
-      .selectFrom('sync_batches')
-      .innerJoin('sync_runs', 'sync_runs.id', 'run_id')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
-      .selectAll('sync_lists')
-      .select(['patient_hashes', 'state'])
-      .where('run_id', '=', batch.runId)
-      .where('number', '=', batch.number)
-      .executeTakeFirst();
-    // Another worker has done it, or its list is gone.
-    if (!row) return;
-    if (row.state === 'queued') {
-      const run = db
-        .updateTable('sync_runs')
-        .set({ state: 'running' })
-        .where('id', '=', batch.runId);
-      await run.where('state', '=', 'queued').execute();
-    }
+  private async process(batch: Batch, outage: OutageRow, stopping: AbortSignal): Promise<void> {
+    const job = await this.begin(batch);
+    // Its list is gone.
+    if (!job) return;
+    const { list, patients } = job;
+    const isOverdue = isPaused(outage) && this.isPastLimit(outage.since, job.run.updated_at);
+    const refusal = isOverdue ? outageFailure(outage.cause) : this.refusalOf(list);
+    const { results, postponed, failure } = refusal
+      ? giveUp({ results: new Map(), postponed: [patients] }, refusal)
+      : await this.fetch(job, stopping);
 
-    const list = openList(row, keys);
-    const hashes = row.patient_hashes.split(',');
-    const members = await readMembers(this.storage, list.id, hashes);
-    const patients = members.map(({ patient }) => patient);
-    const refusal = this.refusalOf(list);
-    const results: Results = refusal
-      ? new Map(patients.map((patient) => [patient, refusal]))
-      : await fetchBatch(patients, (some) => this.ask(list, some, batch, stopping));
-    const run = await storeResults(this.storage, list.id, batch, await this.digest(list, results));
-    await this.forgetDropped(list, hashes, patients);
+    const run = await storeResults(this.storage, list.id, batch, await this.digest(list, results), {
+      groups: postponed.map((group) => group.map((patient) => this.storage.keys.hash(patient))),
+      failingSince: batch.failing_since ?? (failure ? Date.now() : null),
+    });
+    await this.forgetDropped(list, batch.patient_hashes.split(','), patients);
     if (!run) return;
     for (const result of results.values()) {
       this.metrics.syncPatients.inc({ outcome: result instanceof Failure ? 'failed' : 'done' });
@@ -90,6 +83,62 @@ export class SyncWorker {
     const { id, state, done, failed } = run;
     if (run.finished_at !== null)
       this.log.info('A sync run ended', { run: id, state, done, failed });
+  }
+
+  private async begin(batch: Batch): Promise<Job | undefined> {
+    const { db, keys } = this.storage;
+    const row = await db
+      .selectFrom('sync_runs')
+      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
+      .selectAll('sync_lists')
+      .select(['state', 'created_at', 'updated_at'])
+      .where('sync_runs.id', '=', batch.run_id)
+      .executeTakeFirst();
+    if (!row) return undefined;
+    if (row.state === 'queued') {
+      const run = db
+        .updateTable('sync_runs')
+        .set({ state: 'running' })
+        .where('id', '=', batch.run_id);
+      await run.where('state', '=', 'queued').execute();
+    }
+    const members = await readMembers(this.storage, row.id, batch.patient_hashes.split(','));
+    const patients = members.map(({ patient }) => patient);
+    return { batch, run: row, list: openList(row, keys), patients };
+  }
+
+  /** A patient is blamed for failing again, alone, just after Kanta has answered for someone else. */
+  private async fetch(job: Job, stopping: AbortSignal): Promise<BatchOutcome> {
+    const { batch, run, list, patients } = job;
+    const ask = (some: readonly string[]): Promise<Attempt> =>
+      this.calls.ask(list.context, some, batch.run_id, stopping);
+    const isSuspect = patients.length === 1 && batch.failing_since !== null;
+    const isKantaUp = isSuspect && (await this.calls.isKantaAnswering());
+    const witness =
+      isSuspect && !isKantaUp
+        ? await memberFetchedSince(this.storage, list.id, run.created_at)
+        : undefined;
+    const probe = witness && (await ask([witness]));
+    const outcome: BatchOutcome =
+      probe === 'paused' || isUnanswered(probe)
+        ? { results: new Map(), postponed: [patients] }
+        : await fetchBatch(patients, ask);
+
+    const failure = outcome.failure ?? (probe instanceof Failure ? probe : undefined);
+    if (outcome.failure && (isKantaUp || witness) && mayBeOfQuery(outcome.failure))
+      return giveUp(outcome, outcome.failure);
+    // Other runs' answers end the shared pause, so a run that alone gets none needs its own limit.
+    const isOverdue = this.isPastLimit(batch.failing_since ?? Infinity, run.updated_at);
+    return failure && isOverdue ? giveUp(outcome, outageFailure(failure.message)) : outcome;
+  }
+
+  /** What has had no answer since this time has waited long enough. */
+  private get waitLimit(): number {
+    return Date.now() - this.settings.sync.outageSeconds * 1000;
+  }
+
+  private isPastLimit(...times: number[]): boolean {
+    return Math.max(...times) <= this.waitLimit;
   }
 
   /** A patient who was purged while the batch waited for its turn has just come back into the cache. */
@@ -118,46 +167,6 @@ export class SyncWorker {
       : new Failure('forbidden', "The settings no longer allow the list's client or organisation.");
   }
 
-  private async ask(
-    list: List,
-    patients: readonly string[],
-    batch: BatchId,
-    stopping: AbortSignal,
-    mayWait = true,
-  ): Promise<Refreshed | Failure> {
-    await this.waitForTurn(stopping);
-    try {
-      return await this.prescriptions.refresh(list.context, patients, { requestId: batch.runId });
-    } catch (error) {
-      // Without the database nothing can be recorded, so the batch waits for it.
-      if (isFailure(error, 'unavailable')) throw error;
-      if (mayWait && isFailure(error, 'circuit-open', 'busy')) {
-        await setTimeout((error.details.retryAfterSeconds ?? 1) * 1000, undefined, {
-          signal: stopping,
-        });
-        return this.ask(list, patients, batch, stopping, false);
-      }
-      if (error instanceof Failure) return error;
-      this.log.error('A sync batch met an unexpected error', error, { run: batch.runId });
-      return new Failure(
-        'internal',
-        "An unexpected error occurred. The service's log has its place.",
-      );
-    }
-  }
-
-  private async waitForTurn(signal: AbortSignal): Promise<void> {
-    for (;;) {
-      signal.throwIfAborted();
-      const wait = this.prescriptions.isBusyWithPeople
-        ? BUSY_WAIT_MS
-        : this.nextCallAt - performance.now();
-      if (wait <= 0) break;
-      await setTimeout(wait, undefined, { signal });
-    }
-    this.nextCallAt = performance.now() + 1000 / this.settings.sync.callsPerSecond;
-  }
-
   private async digest({ id, context }: List, results: Results): Promise<BatchResults> {
     const digested: BatchResults = new Map();
     for (const [patient, answer] of results) {
@@ -180,4 +189,8 @@ export class SyncWorker {
     }
     return digested;
   }
+}
+
+function outageFailure(cause: string): Failure {
+  return new Failure('kanta-failed', `Kanta gave no answer for sync.outageSeconds. ${cause}`);
 }

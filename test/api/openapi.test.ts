@@ -309,7 +309,7 @@ describe('real answers match the document', () => {
     failing.sandbox.fail('hang', Infinity);
     for (const id of ['search', 'searchPrescriptions'])
       expectDocumented(id, await send(failing, id), 504);
-    await failing.storage.db.schema.dropTable('audit_log').execute();
+    await failing.storage.db.schema.dropTable('audit_entries').execute();
     for (const id of ['search', 'searchPrescriptions', 'putList', 'searchAuditLog', 'ready'])
       expectDocumented(id, await send(failing, id), 503);
   });

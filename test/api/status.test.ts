@@ -87,7 +87,7 @@ describe('the running service', () => {
 
   test('says so when the database fails', async () => {
     const adapter = await startAdapter();
-    for (const table of ['audit_log', 'sync_runs'])
+    for (const table of ['audit_entries', 'sync_runs'])
       await adapter.storage.db.schema.alterTable(table).renameTo(`lost_${table}`).execute();
     expect(await read(adapter)).toMatch(DATABASE_DOWN);
   });

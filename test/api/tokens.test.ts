@@ -1,6 +1,8 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { client, PATIENTS, startAdapter } from '../support/adapter.js';
+import { until } from '../support/cleanup.js';
+import { passSeconds } from '../support/clock.js';
 import { startHttpServer } from '../support/servers.js';
 
 const ISSUER = 'https://issuer.example';
@@ -14,6 +16,7 @@ const CLAIMS = {
 let adapter;
 let published = [];
 let isIssuerDown = false;
+let fetches = 0;
 let key;
 
 async function newKey(kid, alg = 'ES256') {
@@ -32,11 +35,12 @@ const statusOf = async (token) =>
 
 beforeAll(async () => {
   published = [(key = await newKey('first'))];
-  const jwksUrl = await startHttpServer((_, response) =>
+  const jwksUrl = await startHttpServer((_, response) => {
+    fetches += 1;
     response
       .writeHead(isIssuerDown ? 500 : 200)
-      .end(JSON.stringify({ keys: published.map(({ jwk }) => jwk) })),
-  );
+      .end(JSON.stringify({ keys: published.map(({ jwk }) => jwk) }));
+  });
   const robot = { ...client('robot', ['prescriptions', 'sync']), apiKeySha256: undefined };
   adapter = await startAdapter({
     settings: {
@@ -99,4 +103,22 @@ test('a rotated key is picked up, and an issuer that is down is 503 rather than 
   isIssuerDown = false;
   published = [(key = next)];
   expect([await statusOf(sign({}, next)), await statusOf(sign({}, old))]).toEqual([200, 401]);
+});
+
+test('while the issuer is down its keys serve for a bounded time, and it is not asked for each token', async () => {
+  isIssuerDown = true;
+  passSeconds(3600);
+  const before = fetches;
+  const statuses = await Promise.all([1, 2, 3, 4, 5, 6].map(() => statusOf(sign({}))));
+  expect([...statuses, await statusOf(sign({}))]).toEqual(Array(7).fill(200));
+  expect(fetches - before).toBeLessThanOrEqual(2);
+  expect(adapter.logs.join()).toContain("issuer's keys could not be fetched");
+  passSeconds(4 * 3600);
+  expect(await statusOf(sign({}))).toBe(503);
+
+  isIssuerDown = false;
+  expect(await statusOf(sign({}))).toBe(200);
+  published = [await newKey('third')];
+  passSeconds(301);
+  await until(async () => (await statusOf(sign({}))) === 401);
 });

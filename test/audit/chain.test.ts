@@ -1,18 +1,27 @@
-import { afterEach, expect, jest, test } from '@jest/globals';
+import { afterEach, describe, expect, jest, test } from '@jest/globals';
+import fc from 'fast-check';
 import { sql } from 'kysely';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { readHead, verifyChain } from '../../src/audit/chain.js';
+import { CHAIN_LENGTH, chainStart } from '../../src/audit/chain.js';
 import { removeExpiredRecords } from '../../src/audit/retention.js';
+import { findRecords, stretchAfter, stretchOf } from '../../src/audit/search.js';
+import { verifyLog } from '../../src/audit/verify.js';
 import { STORAGE_KEY } from '../support/adapter.js';
+import { passSeconds } from '../support/clock.js';
 import { describeOnBothDatabases } from '../support/databases.js';
-import { open, recordsOf } from '../support/records.js';
+import { open, recordsOf, tamper } from '../support/records.js';
 
 const YEAR = 366 * 86_400_000;
-const write = (log, requestId = 'test') =>
-  log.record([{ action: 'search', patient: '010190-900P' }], { requestId }, 'cache', 'success');
+const USE = { action: 'search', patient: '010190-900P', context: { userId: '999900' } };
+const write = (log, requestId = 'test') => log.record([USE], { requestId }, 'cache', 'success');
+/** The number of an entry in the first, second, … chain. Each opens with a seal at 0. */
+const at = (chain, place) => chain * CHAIN_LENGTH + place;
+/** As `audit verify` does it. */
+const headOf = async (storage) => new AuditLog(storage).seal((await verifyLog(storage)).heads);
+const faultOf = async (storage, known) => (await verifyLog(storage, known)).fault;
 afterEach(() => jest.restoreAllMocks());
 
-describeOnBothDatabases('the chain', (newDatabase, dialect) => {
+describeOnBothDatabases('the audit log', (newDatabase) => {
   /** Five records, of which the first `old` were written 13 years ago. */
   async function fiveRecords(old = 0) {
     const url = await newDatabase();
@@ -24,89 +33,173 @@ describeOnBothDatabases('the chain', (newDatabase, dialect) => {
       await write(log);
     }
     clock.mockRestore();
-    const run = (text) => sql.raw(text).execute(storage.db);
-    const tamper = async (text) => {
-      const triggers =
-        dialect === 'sqlite' ? ['no_update', 'no_delete'] : ['no_change on audit_log'];
-      for (const trigger of triggers) await run(`drop trigger if exists audit_log_${trigger}`);
-      await run(text);
-    };
-    return { url, storage, log, run, tamper };
+    const remove = (from, through = from) =>
+      tamper(storage, `delete from audit_entries where seq between ${from} and ${through}`);
+    return { url, storage, log, remove };
   }
 
   test('the database itself refuses to change or delete a record', async () => {
-    const { storage, run } = await fiveRecords();
-    await expect(run("update audit_log set outcome = 'x'")).rejects.toThrow();
-    await expect(run('delete from audit_log where seq = 1')).rejects.toThrow();
-    expect(await verifyChain(storage)).toMatchObject({ records: 5 });
+    const { storage } = await fiveRecords();
+    await expect(sql`update audit_entries set outcome = 'x'`.execute(storage.db)).rejects.toThrow();
+    await expect(sql`delete from audit_entries`.execute(storage.db)).rejects.toThrow();
+    expect(await verifyLog(storage)).toMatchObject({ records: 5 });
   });
 
-  test('a change of any column names the first changed record', async () => {
-    const { storage, tamper } = await fiveRecords();
-    const original = await storage.db
-      .selectFrom('audit_log')
-      .selectAll()
-      .where('seq', '=', 3)
-      .executeTakeFirst();
+  test.each([at(1, 0), at(1, 3)])('a change of any column of entry %i is named', async (seq) => {
+    const { storage } = await fiveRecords();
+    const rows = storage.db.selectFrom('audit_entries').selectAll();
+    const original = await rows.where('seq', '=', seq).executeTakeFirst();
+    const update = storage.db.updateTable('audit_entries').where('seq', '=', seq);
     for (const column of Object.keys(original).filter((name) => name !== 'seq')) {
-      await tamper(`update audit_log set ${column} = '1' where seq = 3`);
-      expect([column, await verifyChain(storage)]).toEqual([
-        column,
-        { fault: 'Record 3 was changed.' },
-      ]);
-      await storage.db.updateTable('audit_log').set(original).where('seq', '=', 3).execute();
+      const value = /hash|details|mac/.test(column) ? Buffer.from('1') : '1';
+      await tamper(storage, update.set({ [column]: value }));
+      expect([column, await faultOf(storage)]).toEqual([column, `Record ${seq} was changed.`]);
+      await update.set(original).execute();
     }
   });
 
-  test.each([1, 3])('the removal of record %i is named', async (seq) => {
-    const { storage, tamper } = await fiveRecords();
-    await tamper(`delete from audit_log where seq = ${seq}`);
-    expect(await verifyChain(storage)).toEqual({ fault: `Record ${seq} is missing.` });
+  test.each([at(1, 0), at(1, 1), at(1, 3)])('the removal of entry %i is named', async (seq) => {
+    const { storage, remove } = await fiveRecords();
+    await remove(seq);
+    expect(await faultOf(storage)).toBe(`Record ${seq} is missing.`);
   });
 
   test('a cut tail is found by a head kept elsewhere, even after the log has grown again', async () => {
-    const { storage, tamper } = await fiveRecords();
-    const head = await readHead(storage.db);
-    expect(await verifyChain(storage, head)).toEqual({ records: 5, head });
-    await tamper('delete from audit_log where seq > 3');
-    expect((await verifyChain(storage, head)).fault).toBe('Record 4 is missing: the tail was cut.');
-    const restarted = new AuditLog(storage);
-    for (let count = 0; count < 3; count += 1) await write(restarted);
-    expect((await verifyChain(storage, head)).fault).toContain('the tail was replaced');
+    const { storage, remove } = await fiveRecords();
+    const head = await headOf(storage);
+    expect(await verifyLog(storage, { expect: head })).toMatchObject({ records: 5 });
+    await remove(at(1, 4), at(9, 0));
+    expect(await faultOf(storage, { expect: head })).toContain('is missing: the tail was cut.');
+    await write(new AuditLog(storage));
+    expect(await faultOf(storage, { expect: head })).toContain('the tail was replaced');
   });
 
-  test('two writers on one database make one chain, and lose nothing', async () => {
-    const { url, storage, log } = await fiveRecords();
-    const other = new AuditLog(await open({ url, key: STORAGE_KEY }));
+  describe("a writer's records cannot go unseen", () => {
+    test.each([
+      ['the tail of an older chain', at(1, 5), at(1, 9)],
+      ['a whole older chain', at(1, 0), at(1, 9)],
+      ['the tail of a newer chain', at(2, 2), at(2, 9)],
+      ['a whole newer chain', at(2, 0), at(2, 9)],
+    ])('%s', async (_, from, through) => {
+      const { storage, log, remove } = await fiveRecords();
+      const other = new AuditLog(storage);
+      for (const count of [1, 2]) await write(other, `other ${count}`);
+      await log.sealOthers();
+      await remove(from, through);
+      expect(await faultOf(storage)).toContain(`Record ${from} is missing`);
+    });
+
+    test('those of one that died, though the next starts a month later', async () => {
+      const { storage, log, remove } = await fiveRecords();
+      await write(new AuditLog(storage));
+      await write(log);
+      passSeconds(30 * 86_400);
+      await write(new AuditLog(storage));
+      await remove(at(1, 6));
+      expect(await faultOf(storage)).toContain(`Record ${at(1, 6)} is missing`);
+    });
+  });
+
+  test("idle writers do not seal one another's seals", async () => {
+    const { storage, log } = await fiveRecords();
+    const other = new AuditLog(storage);
+    await write(other);
+    const sizes = [];
+    for (let round = 0; round < 3; round += 1) {
+      for (const writer of [log, other]) await writer.sealOthers();
+      sizes.push((await storage.db.selectFrom('audit_entries').selectAll().execute()).length);
+    }
+    expect(sizes).toEqual([10, 10, 10]);
+  });
+
+  test('writers that start together get a chain each, and lose nothing', async () => {
+    const { url, storage } = await fiveRecords();
+    const others = await Promise.all([1, 2, 3].map(() => open({ url, key: STORAGE_KEY })));
     const writeMany = async (writer, name) => {
-      for (let count = 0; count < 30; count += 1) await write(writer, `${name}${count}`);
+      for (let count = 0; count < 30; count += 1) await write(writer, `${name} ${count}`);
     };
-    await Promise.all([
-      writeMany(log, 'a'),
-      writeMany(log, 'b'),
-      writeMany(other, 'c'),
-      writeMany(other, 'd'),
-    ]);
-    expect(await verifyChain(storage)).toMatchObject({ records: 125 });
-    expect(new Set((await recordsOf(storage)).map(({ requestId }) => requestId)).size).toBe(121);
+    await Promise.all(others.map((other, index) => writeMany(new AuditLog(other), index)));
+    expect(await verifyLog(storage)).toMatchObject({ records: 95 });
+    const records = await recordsOf(storage);
+    expect(new Set(records.map(({ requestId }) => requestId)).size).toBe(91);
+    expect(new Set(records.map(({ seq }) => chainStart(seq))).size).toBe(4);
+  });
+
+  test('a writer whose chain is full goes on in a new one', async () => {
+    const { storage, log } = await fiveRecords();
+    for (let count = 0; count < CHAIN_LENGTH; count += 1000)
+      await log.record(Array(1000).fill(USE), { requestId: 'many' }, 'cache', 'success');
+    const { records, heads } = await verifyLog(storage);
+    expect([records, heads.length]).toEqual([CHAIN_LENGTH + 5, 2]);
+  });
+
+  test('verification goes on from a head, through every chain that has grown since', async () => {
+    const { storage, log, remove } = await fiveRecords();
+    const other = new AuditLog(storage);
+    await write(other);
+    const from = await headOf(storage);
+    for (const writer of [log, log, other, new AuditLog(storage)]) await write(writer);
+    await remove(at(1, 2));
+    expect(await verifyLog(storage, { from })).toMatchObject({ records: 4 });
+    await tamper(storage, `update audit_entries set outcome = 'x' where seq = ${at(1, 7)}`);
+    expect(await faultOf(storage, { from })).toBe(`Record ${at(1, 7)} was changed.`);
+    expect(await faultOf(storage, { from: { ...from, mac: '0' } })).toContain('not the expected');
+  });
+
+  test('paging gives each record once and in order, while writers with differing clocks go on', async () => {
+    const { storage, log } = await fiveRecords();
+    const writers = [log, new AuditLog(storage), new AuditLog(storage)];
+    const clock = jest.spyOn(Date, 'now');
+    const start = Date.now();
+    const writeAt = ([writer, offset]) => {
+      clock.mockReturnValue(start + offset);
+      return write(writers[writer]);
+    };
+    const writes = fc.array(fc.tuple(fc.nat(2), fc.nat(3)), { maxLength: 6 });
+    const property = fc.asyncProperty(
+      writes,
+      writes,
+      fc.integer({ min: 2, max: 9 }),
+      async (before, during, count) => {
+        for (const each of before) await writeAt(each);
+        const expected = (await recordsOf(storage)).map(({ seq }) => seq);
+        const found = [];
+        const later = [...during];
+        for (let rest = await stretchOf(storage, {}); ;) {
+          const page = await findRecords(storage, {}, rest, count);
+          if (page.length === 0) break;
+          found.push(...page);
+          rest = stretchAfter(rest, page.at(-1));
+          if (later.length > 0) await writeAt(later.pop());
+        }
+        expect(found.map(({ seq }) => seq).filter((seq) => expected.includes(seq))).toEqual(
+          expected,
+        );
+        expect(found).toEqual(found.toSorted((one, other) => one.at - other.at));
+        expect(expected).toHaveLength(
+          (await verifyLog(storage)).records - during.length + later.length,
+        );
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 15 });
   });
 
   test.each([2, 5])(
-    'retention removes the %i expired records, and the chain goes on',
+    'retention removes the %i expired records, and the log goes on',
     async (old) => {
-      const { storage, tamper } = await fiveRecords(old);
+      const { storage } = await fiveRecords(old);
       await removeExpiredRecords(storage, 12);
       await write(new AuditLog(storage));
-      expect(await verifyChain(storage)).toMatchObject({ records: 6 - old, head: { seq: 6 } });
-      await tamper('update audit_anchor set seq = seq + 1');
-      expect((await verifyChain(storage)).fault).toContain('retention');
+      expect(await verifyLog(storage)).toMatchObject({ records: 6 - old });
+      await tamper(storage, 'update audit_anchor set seq = seq + 1');
+      expect(await faultOf(storage)).toContain('retention');
     },
   );
 
   test('backdating a record does not get retention to erase it', async () => {
-    const { storage, tamper } = await fiveRecords();
-    await tamper('update audit_log set at = 0 where seq = 1');
+    const { storage } = await fiveRecords();
+    await tamper(storage, `update audit_entries set at = 0 where seq = ${at(1, 0)}`);
     await removeExpiredRecords(storage, 12);
-    expect(await verifyChain(storage)).toEqual({ fault: 'Record 1 was changed.' });
+    expect(await faultOf(storage)).toBe(`Record ${at(1, 0)} was changed.`);
   });
 });

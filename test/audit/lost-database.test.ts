@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { verifyChain } from '../../src/audit/chain.js';
+import { verifyLog } from '../../src/audit/verify.js';
 import { PATIENTS, startAdapter } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
 import {
@@ -31,7 +31,7 @@ async function expectOutageAndRecovery(adapter, breakIt, mendIt) {
   await mendIt();
   await until(async () => (await adapter.get('/health/ready')).status === 200);
   expect((await adapter.summary(PATIENTS.everyday)).status).toBe(200);
-  expect(await verifyChain(adapter.storage)).toHaveProperty('head');
+  expect(await verifyLog(adapter.storage)).toHaveProperty('records');
   await expectNoSecrets(adapter, [refused.text, ...adapter.logs]);
 }
 
@@ -42,8 +42,8 @@ describeOnBothDatabases('nothing is disclosed while the log is', (newDatabase, d
     const rename = (from, to) => () => sql.raw(`alter table ${from} rename to ${to}`).execute(db);
     await expectOutageAndRecovery(
       adapter,
-      rename('audit_log', 'away'),
-      rename('away', 'audit_log'),
+      rename('audit_entries', 'away'),
+      rename('away', 'audit_entries'),
     );
   });
 
@@ -53,7 +53,7 @@ describeOnBothDatabases('nothing is disclosed while the log is', (newDatabase, d
     let holder;
     const lock = async () => {
       holder = await db.startTransaction().execute();
-      if (dialect === 'postgres') await sql`lock table audit_log`.execute(holder);
+      if (dialect === 'postgres') await sql`lock table audit_entries`.execute(holder);
     };
     await expectOutageAndRecovery(adapter, lock, () => holder.rollback().execute());
   });

@@ -14,10 +14,11 @@ import {
 } from '../support/adapter.js';
 import { describeOnBothDatabases } from '../support/databases.js';
 import { recordsOf } from '../support/records.js';
-import { expectNoSecrets } from '../support/secrets.js';
+import { dumpOf, expectNoSecrets } from '../support/secrets.js';
 
 describeOnBothDatabases('the audit log', (newDatabase) => {
   let adapter;
+  let url;
   let next = 0;
   const newPatient = () => generatedIdentityCode(next++);
   const recordsFor = async ({ headers }) =>
@@ -28,7 +29,8 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
     matchesOf((await adapter.post('/v1/audit/search', body, headers)).body);
 
   beforeAll(async () => {
-    adapter = await startAdapter({ settings: { storage: { url: await newDatabase() } } });
+    url = await newDatabase();
+    adapter = await startAdapter({ settings: { storage: { url } } });
   });
 
   describe('records', () => {
@@ -132,6 +134,22 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         ({ body } = await adapter.get(link.url));
       }
       expect([ids.length, new Set(ids).size]).toEqual([5, 5]);
+    });
+
+    test('by user, and the reading says whose records were read', async () => {
+      const patients = [newPatient(), newPatient()];
+      const looker = { 'X-Kanta-User-Id': '999977-user' };
+      for (const patient of patients) await adapter.summary(patient, looker);
+      await adapter.summary(patients[0]);
+      const reading = await adapter.post('/v1/audit/search', { user: ' 999977-user' });
+      expect(matchesOf(reading.body).map(({ entity }) => entity[0].what.identifier.value)).toEqual(
+        patients,
+      );
+      expect(await recordsFor(reading)).toMatchObject([{ query: { user: '999977-user' } }]);
+      expect(await events({ user: '999977-user', patient: patients[0] })).toHaveLength(1);
+      expect(await events({ user: '999977-user' }, asClient('other'))).toEqual([]);
+      expect((await adapter.post('/v1/audit/search', { user: ' ' })).status).toBe(400);
+      expect(await dumpOf(url)).not.toContain('999977-user');
     });
 
     test('by period, in Finnish days', async () => {

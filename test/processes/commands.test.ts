@@ -129,7 +129,7 @@ describe('sync and audit from a shell', () => {
     ]);
   });
 
-  test('the log is verified against a head, and exported by patient', async () => {
+  test('the log is verified against a head, and exported by patient or user', async () => {
     const { run, ...rest } = await prepared();
     expect(await run(['audit', 'verify'])).toMatchObject({
       status: 2,
@@ -137,12 +137,21 @@ describe('sync and audit from a shell', () => {
     });
     const service = await serveHere(rest);
     for (const name of ['everyday', 'minor']) await service.summary(PATIENTS[name]);
-    const [, head] = /Head: (2:\w+)/.exec((await run(['audit', 'verify'])).stdout);
-    expect((await run(['audit', 'verify', '--expect', head])).status).toBe(0);
-    expect(await run(['audit', 'verify', '--expect', head.replace('2', '3')])).toMatchObject({
+    const verified = (await run(['audit', 'verify'])).stdout;
+    const [, seq, mac] = /^The audit log is intact: 2 records.\nHead: (\d+):(\w{64})\n$/.exec(
+      verified,
+    );
+    expect((await run(['audit', 'verify', '--expect', `${seq}:${mac}`])).status).toBe(0);
+    expect(await run(['audit', 'verify', '--expect', `${Number(seq) + 1}:${mac}`])).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining('Record 3 is missing'),
+      stdout: expect.stringContaining(`Record ${Number(seq) + 1} is missing`),
     });
+    await service.summary(PATIENTS.contained, { 'X-Kanta-User-Id': '999901' });
+    expect((await run(['audit', 'verify', '--from', `${seq}:${mac}`])).stdout).toContain(
+      `intact since record ${seq}: 1 records`,
+    );
+    const ofUser = await run(['audit', 'export', '--user', '999901']);
+    expect(JSON.parse(ofUser.stdout).entity[0].what.identifier.value).toBe(PATIENTS.contained);
 
     const { stdout } = await run(
       ['audit', 'export', '--format', 'csv', '--patient', '-'],

@@ -164,3 +164,31 @@ test('SIGTERM lets a request under way finish, and the process then ends by itse
       .at(-1),
   ).toBe('Stopped');
 });
+
+test('after SIGTERM the service reports unready and serves on, so a rolling restart loses nothing', async () => {
+  const { config } = await prepare({ settings: { server: { unreadySeconds: 4 } } });
+  const service = await serveInProcess(config);
+  const statuses = [];
+  let isInRotation = true;
+  const callers = PATIENT_LIST.slice(0, 8).map(async (patient) => {
+    while (isInRotation) statuses.push((await service.summary(patient)).status);
+  });
+  await until(() => statuses.length > 50);
+  service.child.kill('SIGTERM');
+  await until(async () => (await service.get('/health/ready')).status === 503);
+  expect((await service.get('/health/ready')).body.status).toBe('draining');
+  expect(await service.summary(PATIENTS.everyday)).toMatchObject({
+    status: 200,
+    headers: { connection: 'close' },
+  });
+  isInRotation = false;
+  await Promise.all(callers);
+  expect([[...new Set(statuses)], (await service.ended)[0]]).toEqual([[200], 0]);
+});
+
+test('SIGHUP leaves the service running', async () => {
+  const service = await serveInProcess((await prepare()).config);
+  service.child.kill('SIGHUP');
+  await service.printed('stderr', /SIGHUP is ignored/);
+  expect((await service.summary(PATIENTS.everyday)).status).toBe(200);
+});

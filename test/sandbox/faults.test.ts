@@ -27,6 +27,7 @@ test('a fault lasts as many searches as asked, or until recovery', async () => {
 test.each([
   ['reject-400', 400, /"OperationOutcome".*"4Y00007"/],
   ['unauthorized-401', 401, /"OperationOutcome".*"5Y00009"/],
+  ['throttle-429', 429, /"OperationOutcome".*"throttled"/],
   ['html-403', 403, /^<html>/],
   ['empty-body', 200, /^$/],
 ])('%s has its status and body', async (fault, status, body) => {

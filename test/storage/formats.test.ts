@@ -1,36 +1,18 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { verifyChain } from '../../src/audit/chain.js';
-import { packageFile } from '../../src/files/mappings.js';
+import { verifyLog } from '../../src/audit/verify.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { PATIENTS, prepare, serveHere } from '../support/adapter.js';
-import { describeOnBothDatabases, queryPostgres } from '../support/databases.js';
+import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';
 import { recordsOf } from '../support/records.js';
 
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
 const realNow = Date.now;
 afterEach(() => jest.restoreAllMocks());
 
-async function restore(url, dump) {
-  if (!url.startsWith('sqlite:')) return queryPostgres(url, dump);
-  const isBuiltIn = parseInt(process.versions.node) >= 24;
-  const Database = isBuiltIn
-    ? process.getBuiltinModule('node:sqlite').DatabaseSync
-    : createRequire(import.meta.url)('better-sqlite3');
-  const database = new Database(url.slice('sqlite:'.length));
-  database.exec(dump);
-  database.close();
-}
-
-describeOnBothDatabases('what a release stored', (newDatabase, dialect) => {
+describeOnBothDatabases('what a release stored', (newDatabase) => {
   async function serveStored(version, { settings, files } = {}) {
     const url = await newDatabase();
-    const dump = readFileSync(
-      packageFile(`test/storage/formats/${version}.${dialect}.sql`),
-      'utf8',
-    );
-    await restore(url, dump);
+    const dump = await restoreFormat(url, version);
     const prepared = await prepare({ settings: { storage: { url }, ...settings }, files });
     // Ten minutes after it was stored, so that nothing in it is past retention.
     const shift = Date.parse(`${/\d{4}-\d\d-\d\d/.exec(dump)}T12:10:00Z`) - realNow();
@@ -103,6 +85,6 @@ describeOnBothDatabases('what a release stored', (newDatabase, dialect) => {
       type: 'cancelled',
       setId,
     });
-    expect(await verifyChain(storage)).toHaveProperty('head');
+    expect(await verifyLog(storage)).toHaveProperty('records');
   });
 });

@@ -1,13 +1,12 @@
 import { expect, test } from '@jest/globals';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { verifyChain } from '../../src/audit/chain.js';
-import { findRecords } from '../../src/audit/search.js';
+import { verifyLog } from '../../src/audit/verify.js';
 import { SetupError } from '../../src/failures/command.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { openStorage } from '../../src/storage/storage.js';
 import { STORAGE_KEY as key } from '../support/adapter.js';
 import { describeOnBothDatabases, newSqlite } from '../support/databases.js';
-import { open } from '../support/records.js';
+import { open, recordsOf } from '../support/records.js';
 
 const NEW_KEY = 'cd'.repeat(32);
 const patient = '010190-900P';
@@ -59,11 +58,8 @@ describeOnBothDatabases('storage', (newDatabase) => {
     expect(() => before.keys.open(rotated.keys.seal('new data', 'here'), 'here')).toThrow();
 
     const after = await open({ url, key: NEW_KEY });
-    expect(await findRecords(after, { patient }, { after: 0, through: 9 }, 9)).toMatchObject([
-      { patient },
-      { patient },
-    ]);
-    expect(await verifyChain(after)).toMatchObject({ records: 2 });
+    expect(await recordsOf(after, { patient })).toMatchObject([{ patient }, { patient }]);
+    expect(await verifyLog(after)).toMatchObject({ records: 2 });
   });
 });
 

@@ -21,11 +21,11 @@ export function cleanUp(step) {
 
 /** Polls until `read` gives something truthy, and gives that. */
 export async function until(read, what = read.toString()) {
-  const deadline = Date.now() + 180_000;
+  const deadline = performance.now() + 180_000;
   for (;;) {
     const value = await read();
     if (value) return value;
-    if (Date.now() > deadline) throw new Error(`Never happened: ${what}`);
+    if (performance.now() > deadline) throw new Error(`Never happened: ${what}`);
     await sleep(25);
   }
 }

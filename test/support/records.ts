@@ -1,11 +1,12 @@
+import { sql } from 'kysely';
 import { allRecords, stretchOf } from '../../src/audit/search.js';
 import { loadSettings } from '../../src/settings/load.js';
 import { openStorage } from '../../src/storage/storage.js';
 import { cleanUp } from './cleanup.js';
 
-export async function recordsOf(storage) {
+export async function recordsOf(storage, filter = {}) {
   const records = [];
-  for await (const page of allRecords(storage, {}, await stretchOf(storage, {})))
+  for await (const page of allRecords(storage, filter, await stretchOf(storage, filter)))
     records.push(...page);
   return records;
 }
@@ -17,4 +18,15 @@ export async function open(settings) {
   );
   cleanUp(() => storage.close());
   return storage;
+}
+
+/** Changes the log as a database's administrator could, past its guards. */
+export async function tamper({ db, dialect }, statement) {
+  const guards = ['audit_log', 'audit_entries'].flatMap((table) =>
+    dialect === 'sqlite'
+      ? [`${table}_no_update`, `${table}_no_delete`]
+      : [`${table}_no_change on ${table}`],
+  );
+  for (const guard of guards) await sql.raw(`drop trigger if exists ${guard}`).execute(db);
+  await (typeof statement === 'string' ? sql.raw(statement).execute(db) : statement.execute());
 }

@@ -15,14 +15,12 @@ export async function dumpOf(url) {
   }
   const tables = await queryPostgres(
     url,
-    `select schemaname || '.' || tablename as name from pg_tables where schemaname in ('public', 'pgboss')`,
+    `select schemaname || '.' || tablename as name from pg_tables where schemaname = 'public'`,
   );
-  return JSON.stringify(
-    await queryPostgres(
-      url,
-      tables.map(({ name }) => `select t::text from ${name} t`).join(' union all '),
-    ),
-  );
+  const rows = tables.map(({ name }) => `select t::text from ${name} t`).join(' union all ');
+  // As hex, a binary column would hide whatever it holds.
+  const readable = Object.assign(new URL(url), { search: 'options=-c%20bytea_output%3Descape' });
+  return JSON.stringify(await queryPostgres(readable.href, rows));
 }
 
 /** Fails if a patient's data, the user's name or a key is in the texts, the metrics or the database. */

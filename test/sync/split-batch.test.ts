@@ -7,7 +7,7 @@ const PATIENTS = Array.from({ length: 20 }, (_, index) => `patient ${index}`);
 
 async function fetchWith(bad, kind) {
   let calls = 0;
-  const results = await fetchBatch(PATIENTS, async (part) => {
+  const { results } = await fetchBatch(PATIENTS, async (part) => {
     calls += 1;
     return part.some((patient) => bad.includes(patient))
       ? new Failure(kind, kind)
@@ -20,7 +20,6 @@ async function fetchWith(bad, kind) {
 test.each([
   ['kanta-rejected', 20],
   ['kanta-refused', 2],
-  ['kanta-failed', 2],
 ])('after %s, only the patients at fault fail, of up to %i', (kind, maxLength) =>
   fc.assert(
     fc.asyncProperty(fc.subarray(PATIENTS, { maxLength }), async (bad) => {
@@ -30,9 +29,42 @@ test.each([
   ),
 );
 
+test('when Kanta refuses every call, the batch is given up after 8', async () => {
+  expect(await fetchWith(PATIENTS, 'kanta-refused')).toEqual({ calls: 8, failed: PATIENTS });
+});
+
 test.each([
-  ['kanta-failed', 8],
-  ['kanta-unreachable', 1],
-])('when every call ends in %s, the batch is given up after %i', async (kind, calls) => {
-  expect(await fetchWith(PATIENTS, kind)).toEqual({ calls, failed: PATIENTS });
+  ['kanta-failed', {}, [10, 10]],
+  ['kanta-timeout', {}, [10, 10]],
+  ['kanta-failed', { isThrottled: true }, [20]],
+  ['kanta-unreachable', {}, [20]],
+])('after %s %j, the batch is postponed as %j', async (kind, details, sizes) => {
+  const { results, postponed } = await fetchBatch(
+    PATIENTS,
+    async () => new Failure(kind, kind, details),
+  );
+  expect([results.size, postponed.map(({ length }) => length)]).toEqual([0, sizes]);
+});
+
+test('whatever the calls bring, each patient has a result or is postponed, and never both', () => {
+  const failures = ['kanta-rejected', 'kanta-refused', 'kanta-failed', 'busy'].map(
+    (kind) => new Failure(kind, kind),
+  );
+  const attempt = fc.constantFrom(
+    'answer',
+    'incomplete',
+    'needs-single-queries',
+    'paused',
+    ...failures,
+  );
+  return fc.assert(
+    fc.asyncProperty(fc.infiniteStream(attempt), async (attempts) => {
+      const { results, postponed } = await fetchBatch(PATIENTS, async (part) => {
+        const { value } = attempts.next();
+        return value === 'answer' ? new Map(part.map((patient) => [patient, {}])) : value;
+      });
+      expect([...results.keys(), ...postponed.flat()].sort()).toEqual(PATIENTS.toSorted());
+    }),
+    { seed: 1 },
+  );
 });

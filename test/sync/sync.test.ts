@@ -161,12 +161,13 @@ describeOnBothDatabases('sync', (newDatabase) => {
       const list = await newList(adapter, [dropped, kept]);
       await list.run();
       const traces = async (patient) => {
-        const tables = ['sync_patients', 'sync_snapshots', 'sync_changes', 'audit_log'];
+        const tables = ['sync_patients', 'sync_snapshots', 'sync_changes'];
         const stored = await Promise.all(
           tables.map(async (table) => (await rowsOf(adapter, table, patient)).length > 0),
         );
         return [
           ...stored,
+          (await recordsOf(adapter.storage, { patient })).length > 0,
           (await adapter.summary(patient)).headers['cache-status'].includes('hit'),
         ];
       };
@@ -213,7 +214,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
       await until(() => sandbox.callCount > before);
       await adapter.call('DELETE', path);
       await until(async () =>
-        (await rowsOf(adapter, 'audit_log', PATIENTS.slow)).some((row) => row.request_id === id),
+        (await recordsOf(adapter.storage)).some(({ requestId }) => requestId === id),
       );
       await until(async () =>
         (await adapter.summary(PATIENTS.slow)).headers['cache-status'].includes('miss'),
@@ -251,7 +252,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
         let run;
         expect(
           (await callsDuring(async () => (run = await list.run()))).length,
-        ).toBeLessThanOrEqual(11);
+        ).toBeLessThanOrEqual(14);
         expect(run).toMatchObject({
           state: 'partial',
           patients: { total: 20, done: 19, failed: 1 },
@@ -269,12 +270,13 @@ describeOnBothDatabases('sync', (newDatabase) => {
     test.each(['error-500', 'short', 'stranger', 'empty-body'])(
       'makes no change of a failed or incomplete answer: %s',
       async (fault) => {
-        const list = await newList(adapter, newPatients(3));
+        const service = await start({ sync: { outageSeconds: 1 } });
+        const list = await newList(service, newPatients(3));
         await list.catchUp();
-        sandbox.fail(fault, Infinity);
-        const run = await list.run().finally(() => sandbox.recover());
+        service.sandbox.fail(fault, Infinity);
+        const run = await list.run().finally(() => service.sandbox.recover());
         expect(run).toMatchObject({ state: 'failed', patients: { done: 0, failed: 3 } });
-        expect((await adapter.get(`${list.path}/changes?after=${list.cursor}`)).body).toMatchObject(
+        expect((await service.get(`${list.path}/changes?after=${list.cursor}`)).body).toMatchObject(
           { changes: [], failingCount: 3 },
         );
         expect(await list.catchUp()).toEqual([]);

@@ -88,6 +88,7 @@ components:
       required: []
       properties:
         patient: &patient { type: string, description: An identity code. }
+        user: &user { type: string, description: The id that was sent as X-Kanta-User-Id. }
         from:
           &edge {
             type: string,
@@ -99,6 +100,7 @@ components:
       required: []
       properties:
         patient: *patient
+        user: *user
         from: *edge
         to: *edge
         format: { type: string, enum: [ndjson, csv], default: ndjson }

@@ -10,6 +10,10 @@ const HEADER_OF_STATUS: Partial<Record<number, string>> = {
   429: 'Retry-After',
   503: 'Retry-After',
 };
+const KANTAS_RETRY_AFTER = {
+  schema: { type: 'integer', minimum: 1 },
+  description: 'Seconds to wait, when Kanta has asked for that.',
+};
 const EXAMPLE_REQUEST_ID = '7e570000-1234-4000-8000-000000000002';
 
 /** One for each status. */
@@ -39,9 +43,12 @@ export function errorResponses(): Record<string, object> {
       const headers = ['X-Request-Id', HEADER_OF_STATUS[status] ?? []].flat();
       const response = {
         description: causesOf(status),
-        headers: Object.fromEntries(
-          headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]),
-        ),
+        headers: {
+          ...Object.fromEntries(
+            headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]),
+          ),
+          ...(status === 502 ? { 'Retry-After': KANTAS_RETRY_AFTER } : {}),
+        },
         content: {
           [type]: {
             schema: { $ref: `#/components/schemas/${schema}` },

@@ -61,6 +61,9 @@ components:
         state: { type: string, enum: [queued, running, succeeded, partial, failed] }
         patients: { properties: { total: *count, done: *count, failed: *count } }
         error: { type: [string, 'null'], description: The latest failure's cause. }
+        pause:
+          description: Set while the run waits for Kanta to answer again. It goes on by itself.
+          oneOf: [properties: { since: *time, cause: { type: string } }, type: 'null']
         scheduledFor: *timeOrNull
         createdAt: *time
         finishedAt: *timeOrNull

@@ -11,6 +11,7 @@ shorthands:
     state: running
     patients: { total: 120, done: 40, failed: 0 }
     error: null
+    pause: null
     scheduledFor: null
     createdAt: '2026-01-15T08:00:00.000Z'
     finishedAt: null

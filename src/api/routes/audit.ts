@@ -6,9 +6,11 @@ import { EXPORT_FORMATS, type ExportFormat, exportText } from '../../audit/expor
 import {
   allRecords,
   type AuditFilter,
+  checkedUserId,
   findRecords,
   readingOf,
   type Stretch,
+  stretchAfter,
   stretchOf,
 } from '../../audit/search.js';
 import { badField, badFields } from '../../failures/failure.js';
@@ -28,6 +30,7 @@ import { Site } from '../http/site.js';
 
 class FilterBody {
   @Optional() @Text() patient?: string;
+  @Optional() @Text() user?: string;
   @Optional() @Text() from?: string;
   @Optional() @Text() to?: string;
 }
@@ -44,6 +47,7 @@ interface AuditPage {
   filter: AuditFilter;
   stretch: Stretch;
   count: number;
+  isFirst?: boolean;
 }
 
 @Controller('v1/audit')
@@ -64,6 +68,7 @@ export class AuditRoutes {
     await this.sendPage(request, reply, {
       filter,
       count,
+      isFirst: true,
       stretch: await stretchOf(this.storage, filter),
     });
   }
@@ -111,21 +116,19 @@ export class AuditRoutes {
       count + 1,
     );
     const records = found.slice(0, count);
-    const linkTo = (relation: string, after: number): object => {
-      const token = sealPage(
-        { ...page, stretch: { ...stretch, after } },
-        holderOf(request),
-        this.storage.keys,
-      );
+    const linkTo = (relation: string, linked: AuditPage): object => {
+      const token = sealPage(linked, holderOf(request), this.storage.keys);
       return { relation, url: `${this.site.baseUrl}/v1/audit/search?_page=${token}` };
     };
-    const link = [linkTo('self', stretch.after)];
-    if (found.length > count) link.push(linkTo('next', records.at(-1)?.seq ?? stretch.after));
+    const link = [linkTo('self', page)];
+    const last = records.at(-1);
+    if (last && found.length > count)
+      link.push(linkTo('next', { filter, count, stretch: stretchAfter(stretch, last) }));
     const entry = records.map((record) => ({
       resource: auditEvent(record, this.mapper.nameOf),
       search: { mode: 'match' },
     }));
-    const total = stretch.after === 0 && found.length <= count ? records.length : undefined;
+    const total = page.isFirst && found.length <= count ? records.length : undefined;
     const bundle = {
       resourceType: 'Bundle',
       type: 'searchset',
@@ -155,6 +158,7 @@ function bodyOf<Body extends FilterBody>(shape: Shape<Body>, request: FastifyReq
   const { value: body, faults } = checkShape(shape, jsonOf(request));
   if (faults.length > 0) throw badFields(faults);
   if (body.patient !== undefined) body.patient = checkedIdentityCode(body.patient, 'patient');
+  if (body.user !== undefined) body.user = checkedUserId(body.user, 'user');
   return body;
 }
 

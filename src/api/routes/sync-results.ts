@@ -3,7 +3,6 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { badField } from '../../failures/failure.js';
 import { ageOf } from '../../prescriptions/freshness.js';
 import { RequestLayout } from '../../settings/request-layout.js';
-import { describeRun } from '../../sync/descriptions.js';
 import { Feed } from '../../sync/feed.js';
 import { ListExport } from '../../sync/list-export.js';
 import { Lists } from '../../sync/lists.js';
@@ -51,7 +50,7 @@ export class SyncResultRoutes {
       'location',
       `${this.site.baseUrl}/v1/sync/lists/${encodeURIComponent(name)}/runs/${run.id}`,
     );
-    sendJson(reply, 202, describeRun(run));
+    sendJson(reply, 202, await this.runs.describe(run));
   }
 
   @Get('runs')
@@ -62,7 +61,8 @@ export class SyncResultRoutes {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const list = await this.lists.get(clientOf(request).id, name);
-    sendJson(reply, 200, { runs: (await this.runs.recent(RUNS_LISTED, list.id)).map(describeRun) });
+    const runs = await this.runs.recent(RUNS_LISTED, list.id);
+    sendJson(reply, 200, { runs: await Promise.all(runs.map((run) => this.runs.describe(run))) });
   }
 
   @Get('runs/:id')
@@ -74,7 +74,7 @@ export class SyncResultRoutes {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const list = await this.lists.get(clientOf(request).id, name);
-    sendJson(reply, 200, describeRun(await this.runs.get(list.id, id)));
+    sendJson(reply, 200, await this.runs.describe(await this.runs.get(list.id, id)));
   }
 
   @Get('changes')
