@@ -35,7 +35,9 @@ export async function measure(report) {
   const clients = Object.entries(keys).map(([id, { sha256 }]) => {
     return { id, apiKeySha256: sha256, scopes: ['prescriptions'], organizations: ORGANIZATIONS };
   });
-  const { url, headers } = await startService('--latency 500', { CLIENTS: JSON.stringify(clients) });
+  const { url, headers } = await startService('--latency 500', {
+    CLIENTS: JSON.stringify(clients),
+  });
   const as = (id) => ({ url, headers: { ...headers, Authorization: `Bearer ${keys[id].key}` } });
   const busy = new Worker(new URL(import.meta.url));
   atEnd(() => busy.terminate());
