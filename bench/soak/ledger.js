@@ -16,6 +16,7 @@ export class Ledger {
   failures = [];
   /** Each answer that held patient data, for the audit log to account for. */
   disclosures = [];
+  feedReadings = [];
   /** For each patient: when each version of the first prescription was made, and first shown. */
   patients = new Map(
     PATIENTS.map((code) => [code, { madeAt: [0], shownAt: [], sets: [setIdOf(code, 0)] }]),

@@ -46,6 +46,7 @@ async function soak() {
     inflict(replicaFaultsOf(cluster), randomFrom(seed, 'replicas'), isDone),
     inflict(faultsOf(cluster), randomFrom(seed, 'surroundings'), isDone),
   ]);
+  await traffic.untilRecovered();
   await traffic.stop();
   await checkFeeds(traffic, ledger);
   await cluster.stop();

@@ -24,6 +24,7 @@ export async function startTraffic({ replicas, sandbox, credentials }, ledger, s
     cursor: '',
     changes: [],
   }));
+  let answeredInARow = 0;
   const choice = randomFrom(seed, 'replica');
 
   /** Gives a successful answer, and else counts why there was none. */
@@ -63,6 +64,7 @@ export async function startTraffic({ replicas, sandbox, credentials }, ledger, s
     const answer = await call({ client, user, header }, 'POST', '/v1/prescriptions/search', {
       patients: [patient],
     });
+    answeredInARow = answer ? answeredInARow + 1 : 0;
     if (!answer) return;
     const { prescriptions, fetchedAt, issues } = JSON.parse(answer.text);
     const isStale = issues.some(({ message }) => message.includes('seconds old'));
@@ -97,6 +99,7 @@ export async function startTraffic({ replicas, sandbox, credentials }, ledger, s
     if (!answer) return false;
     const { changes, next, hasMore } = JSON.parse(answer.text);
     list.changes.push(...changes);
+    if (changes.length > 0) ledger.feedReadings.push(answer.requestId);
     list.cursor = next;
     return !hasMore;
   }
@@ -128,6 +131,10 @@ export async function startTraffic({ replicas, sandbox, credentials }, ledger, s
     readFeed,
     runsOf: async (list) =>
       JSON.parse((await call(list, 'GET', `${LIST}/runs`))?.text ?? '{"runs":[]}').runs,
+    untilRecovered: async () => {
+      answeredInARow = 0;
+      while (answeredInARow < 100) await setTimeout(100);
+    },
     stop: () => ((isOn = false), Promise.all(loops)),
   };
 }

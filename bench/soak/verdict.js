@@ -39,14 +39,19 @@ export async function checkAuditLog({ config, logs }, ledger) {
   const storage = await openStorage(loadSettings(config, {}).storage);
   const textOf = (requestId, patient, user, ids) =>
     [requestId, patient, user, ids?.toSorted()].join();
-  const recorded = new Set();
+  const [recorded, requests] = [new Set(), new Set()];
   for await (const page of allRecords(storage, {}, await stretchOf(storage, {}))) {
-    for (const { requestId, patient, context, prescriptions } of page)
+    for (const { requestId, patient, context, prescriptions } of page) {
       recorded.add(textOf(requestId, patient, context?.userId, prescriptions));
+      requests.add(requestId);
+    }
   }
   for (const { requestId, patient, user, ids } of ledger.disclosures) {
     if (!recorded.has(textOf(requestId, patient, user, ids)))
       ledger.fail(`Request ${requestId}: no audit record.`);
+  }
+  for (const requestId of ledger.feedReadings) {
+    if (!requests.has(requestId)) ledger.fail(`Request ${requestId}: no audit record of a feed.`);
   }
 
   const [seq, mac] = JSON.parse(logs.findLast((line) => line.includes('"head"'))).head.split(':');
@@ -61,7 +66,10 @@ export function checkLogs({ logs }, ledger) {
     if (PATIENTS.some((code) => line.includes(code)))
       ledger.fail('An identity code is in the log.');
     if (line.includes('"stack"')) ledger.fail(`An unexpected error: ${line}`);
-    if (line.includes('A sync run ended')) ledger.count(`runs: ${JSON.parse(line).state}`);
+    if (!line.includes('A sync run ended')) continue;
+    const { state } = JSON.parse(line);
+    if (state === 'succeeded') ledger.count('runs that succeeded');
+    else ledger.fail(`A run ended as ${state}, though every outage was short.`);
   }
   if (ledger.disclosures.length === 0) ledger.fail('Nothing was answered.');
 }

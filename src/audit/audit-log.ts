@@ -35,7 +35,8 @@ export class AuditLog {
   private readonly writer: ChainWriter;
   private gathering: Group | undefined;
   private lastCommit = Promise.resolve();
-  private wasLastCommitted = false;
+  /** Undefined before the first. */
+  private wasLastCommitted: boolean | undefined;
   private sealedHeads = new Set<string>();
   /** Each hit on one cached answer is the same use, and so is encrypted only once. */
   private readonly columns = new WeakMap<Use, UseColumns>();
@@ -87,11 +88,10 @@ export class AuditLog {
    */
   async checkWritable(): Promise<void> {
     const { urgent: db } = this.storage;
-    const isInDoubt = !this.wasLastCommitted;
     await sql`insert into audit_entries select * from audit_entries where 1 = 0`.execute(db);
-    const filler = randomBytes(isInDoubt ? ROOM_TO_PROVE_BYTES : 16);
+    const filler = randomBytes(this.wasLastCommitted ? 16 : ROOM_TO_PROVE_BYTES);
     await db.updateTable('write_probe').set({ filler }).execute();
-    if (isInDoubt) await this.seal([]);
+    if (this.wasLastCommitted === false) await this.seal([]);
   }
 
   private columnsOf(use: Use): UseColumns {

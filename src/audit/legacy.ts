@@ -1,3 +1,4 @@
+import { Failure } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
 import type { Db, LegacyAuditRow } from '../storage/schema.js';
 import type { Storage } from '../storage/storage.js';
@@ -45,8 +46,28 @@ export async function usersIndexedThrough(db: Db): Promise<number> {
   return (await last.executeTakeFirst())?.seq ?? 0;
 }
 
+const stepsUnderWay = new WeakMap<Storage, Promise<boolean>>();
+
 /** One short step, which any number of processes may take at once. Tells whether there may be more. */
-export async function indexLegacyUsers({ db, keys }: Storage): Promise<boolean> {
+export function indexLegacyUsers(storage: Storage): Promise<boolean> {
+  const step =
+    stepsUnderWay.get(storage) ?? indexSome(storage).finally(() => stepsUnderWay.delete(storage));
+  stepsUnderWay.set(storage, step);
+  return step;
+}
+
+/** A search by user before this would miss records, and look whole. */
+export async function untilLegacyUsersIndexed(storage: Storage, patienceMs: number): Promise<void> {
+  const deadline = Date.now() + patienceMs;
+  while (await indexLegacyUsers(storage)) {
+    if (Date.now() < deadline) continue;
+    const seq = await usersIndexedThrough(storage.db);
+    const message = `The records from before the upgrade are indexed by user only up to record ${seq} so far.`;
+    throw new Failure('unavailable', message, { retryAfterSeconds: 30 });
+  }
+}
+
+async function indexSome({ db, keys }: Storage): Promise<boolean> {
   const rows = await db
     .selectFrom('audit_log')
     .selectAll()

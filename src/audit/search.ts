@@ -3,7 +3,7 @@ import { badField } from '../failures/failure.js';
 import { timeSpan } from '../finland/time.js';
 import type { Tables } from '../storage/schema.js';
 import type { Storage } from '../storage/storage.js';
-import { indexLegacyUsers, openLegacyRecord } from './legacy.js';
+import { openLegacyRecord, untilLegacyUsersIndexed } from './legacy.js';
 import { type AuditRecord, lookupHash, openRecord, type Use } from './record.js';
 
 export interface AuditFilter {
@@ -36,11 +36,14 @@ export interface Stretch {
 const EXPORT_PAGE = 500;
 
 /** The stretch of the log that the filter covers now. */
-export async function stretchOf(storage: Storage, filter: AuditFilter): Promise<Stretch> {
+export async function stretchOf(
+  storage: Storage,
+  filter: AuditFilter,
+  patienceMs = 20_000,
+): Promise<Stretch> {
   const { reader: db } = storage;
   const { start, end } = periodOf(filter);
-  // Soon after an upgrade this takes long, but an answer without these would look whole.
-  while (filter.user !== undefined && (await indexLegacyUsers(storage)));
+  if (filter.user !== undefined) await untilLegacyUsersIndexed(storage, patienceMs);
   const entries = db.selectFrom('audit_entries').select('at').orderBy('at', 'desc').limit(1);
   const throughTime = (await entries.executeTakeFirst())?.at;
   const log = db.selectFrom('audit_log');

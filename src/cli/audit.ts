@@ -31,7 +31,11 @@ export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise
     }
     const since = known.from ? ` since record ${known.from.seq}` : '';
     print(`The audit log is intact${since}: ${verdict.records} records.`);
-    print(`Head: ${linkText(await new AuditLog(storage).seal(verdict.heads))}`);
+    // Status 1 would say that the log has been tampered with.
+    await new AuditLog(storage).seal(verdict.heads).then(
+      (head) => print(`Head: ${linkText(head)}`),
+      () => tell('There is no new head, because the database takes no writes.'),
+    );
     return 0;
   });
 }
@@ -62,7 +66,7 @@ export function runAuditExport({
   };
   return withLog(config, async (storage, { mappings }) => {
     const nameOf = codeNames(mappings.dir);
-    const stretch = await stretchOf(storage, filter);
+    const stretch = await stretchOf(storage, filter, Infinity);
     await new AuditLog(storage).record(
       [readingOf(filter)],
       { requestId: randomUUID() },

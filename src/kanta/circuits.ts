@@ -3,7 +3,9 @@ import {
   type CircuitBreakerPolicy,
   CircuitState,
   ConsecutiveBreaker,
+  DelegateBackoff,
   handleWhen,
+  type IHalfOpenAfterBackoffContext,
 } from 'cockatiel';
 import type { Settings } from '../settings/settings.js';
 import type { Log } from '../telemetry/log.js';
@@ -56,17 +58,23 @@ export class Circuits {
   private count(error: object, query: string, blame: Blame): void {
     if (blame === 'none') return;
     const isRepeat = blame === 'kanta-or-query' && this.ofQueries.has(query);
-    (isRepeat ? this.repeats : this.outages).add(error);
+    if (isRepeat) this.repeats.add(error);
+    // A failed trial call starts a new pause, whichever query it was.
+    if (!isRepeat || this.isOpen) this.outages.add(error);
     if (isRepeat || blame === 'kanta') return;
     if (this.ofQueries.size >= MAX_FAILING_QUERIES) this.ofQueries.clear();
     this.ofQueries.set(query, this.circuit(this.repeats, this.limits.failures - 1));
   }
 
   private circuit(counted: WeakSet<object>, failures: number): CircuitBreakerPolicy {
+    // A trial that Kanta rejects shows nothing either way, so the next caller gets one at once.
+    const halfOpenAfter = new DelegateBackoff<IHalfOpenAfterBackoffContext>(({ result }) =>
+      'error' in result && counted.has(result.error) ? this.limits.openSeconds * 1000 : 0,
+    );
     const circuit: CircuitBreakerPolicy = circuitBreaker(
       // The library closes a circuit whose trial call fails in a way that is not handled.
       handleWhen((error) => counted.has(error) || circuit.state !== CircuitState.Closed),
-      { breaker: new ConsecutiveBreaker(failures), halfOpenAfter: this.limits.openSeconds * 1000 },
+      { breaker: new ConsecutiveBreaker(failures), halfOpenAfter },
     );
     return circuit;
   }

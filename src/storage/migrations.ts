@@ -77,12 +77,11 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
     ...auditChains(dialect),
     ...(dialect === 'postgres' ? OBSERVATIONS_NUMBERED_AT_COMMIT : []),
     `alter table observation_head add column retry_after bigint not null default 0`,
-    `alter table sync_batches add column failing_since bigint`,
+    `alter table sync_batches add column failures integer not null default 0`,
     `drop index sync_batches_in_turn`,
-    `create table sync_outage (
-      failures integer not null, since bigint not null, failed_at bigint not null,
-      cause text not null, probe_at bigint not null)`,
-    `insert into sync_outage values (0, 0, 0, '', 0)`,
+    `create table sync_outages (
+      scope text primary key, first_run text not null, failures integer not null,
+      cause text not null, last_at bigint not null, retry_at bigint not null, paused_at bigint)`,
   ],
 ];
 

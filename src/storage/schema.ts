@@ -76,15 +76,18 @@ export interface RunRow {
   finished_at: Time | null;
 }
 
-/** How Kanta has lately treated the runs' calls. */
+/** Calls in a row that Kanta has not answered. An answer deletes the row. */
 export interface OutageRow {
-  /** Calls in a row that got no answer. The other columns count only while this is above 0. */
+  /** A run's id, or `all` for the calls of all runs. */
+  scope: string;
+  first_run: string;
   failures: number;
-  since: Time;
-  failed_at: Time;
   cause: string;
-  /** When the next call may go out. 0 while the runs are not paused. */
-  probe_at: Time;
+  /** The latest failure, or the start of a later probe. */
+  last_at: Time;
+  /** By Kanta's Retry-After. */
+  retry_at: Time;
+  paused_at: Time | null;
 }
 
 export interface Tables {
@@ -141,11 +144,10 @@ export interface Tables {
     patient_hashes: string;
     /** The end of a worker's lease. */
     available_at: Generated<Time>;
-    /** When a call for these patients first got no answer. */
-    failing_since: Time | null;
+    /** Unanswered calls that count against these very patients. */
+    failures: Generated<number>;
   };
-  /** One row. */
-  sync_outage: OutageRow;
+  sync_outages: OutageRow;
   sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
   /** The last change of each group that was stored together, and the token that cursors into it carry. */
   sync_checkpoints: { list_id: string; seq: number; token: string };

@@ -1,10 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { Settings } from '../settings/settings.js';
-import type { Db, Tables } from '../storage/schema.js';
+import type { Db, RunRow, Tables } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
 
 export type Batch = Selectable<Tables['sync_batches']>;
+export type WaitingRun = Pick<RunRow, 'id' | 'list_id' | 'state' | 'created_at' | 'updated_at'> & {
+  client: string;
+};
+type Choice = 'first' | 'smallest';
 
 const RENEWALS_IN_A_LEASE = 3;
 
@@ -22,13 +26,44 @@ export class BatchQueue {
     private readonly storage: Storage,
   ) {}
 
+  /** The unfinished runs that have a batch which no worker holds. */
+  waitingRuns(): Promise<WaitingRun[]> {
+    const { db } = this.storage;
+    return db
+      .selectFrom('sync_runs')
+      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
+      .select(['sync_runs.id', 'list_id', 'client', 'state', 'created_at', 'updated_at'])
+      .where('finished_at', 'is', null)
+      .where((eb) => eb.exists(freeBatches(db).where('run_id', '=', eb.ref('sync_runs.id'))))
+      .execute();
+  }
+
+  takeTurn(runs: readonly WaitingRun[]): WaitingRun | undefined {
+    const client = nextInTurn(
+      runs.map((run) => run.client),
+      this.lastClient,
+    );
+    if (client === undefined) return undefined;
+    const own = runs.filter((run) => run.client === client);
+    const list = nextInTurn(
+      own.map((run) => run.list_id),
+      this.lastLists.get(client),
+    );
+    this.lastClient = client;
+    this.lastLists.set(client, list ?? '');
+    return own.find((run) => run.list_id === list);
+  }
+
   /**
-   * Holds the next batch while `work` runs, and tells whether there was one. If the worker dies, its
-   * lease runs out and another takes the batch. `idleSince` leaves out runs that have advanced later.
+   * Holds a batch of the run while `work` runs, and tells whether there was one. If the worker dies,
+   * its lease runs out and another takes the batch.
    */
-  async withNext(work: (batch: Batch) => Promise<void>, idleSince?: number): Promise<boolean> {
-    const runId = await this.nextRun(idleSince);
-    const batch = runId && (await this.lease(runId));
+  async withBatch(
+    runId: string,
+    choice: Choice,
+    work: (batch: Batch) => Promise<void>,
+  ): Promise<boolean> {
+    const batch = await this.lease(runId, choice);
     if (!batch) return false;
 
     let held = Promise.resolve(batch.available_at);
@@ -47,35 +82,12 @@ export class BatchQueue {
     return true;
   }
 
-  private async nextRun(idleSince = Number.MAX_SAFE_INTEGER): Promise<string | undefined> {
-    const runs = await this.storage.db
-      .selectFrom('sync_runs')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
-      .select(['sync_runs.id', 'list_id', 'client'])
-      .where('finished_at', 'is', null)
-      .where('updated_at', '<=', idleSince)
-      .where((eb) =>
-        eb.exists(freeBatches(this.storage.db).where('run_id', '=', eb.ref('sync_runs.id'))),
-      )
-      .execute();
-    const client = nextInTurn(
-      runs.map((run) => run.client),
-      this.lastClient,
-    );
-    if (client === undefined) return undefined;
-    const own = runs.filter((run) => run.client === client);
-    const list = nextInTurn(
-      own.map((run) => run.list_id),
-      this.lastLists.get(client),
-    );
-    this.lastClient = client;
-    this.lastLists.set(client, list ?? '');
-    return own.find((run) => run.list_id === list)?.id;
-  }
-
-  private lease(runId: string): Promise<Batch | undefined> {
+  private lease(runId: string, choice: Choice): Promise<Batch | undefined> {
     const { db, dialect } = this.storage;
-    const first = freeBatches(db).where('run_id', '=', runId).orderBy('number').limit(1);
+    let free = freeBatches(db).where('run_id', '=', runId);
+    if (choice === 'smallest')
+      free = free.orderBy(({ fn }) => fn('length', ['patient_hashes'])).orderBy('failures', 'desc');
+    const first = free.orderBy('number').limit(1);
     return db
       .updateTable('sync_batches')
       .set({ available_at: this.leaseEnd() })

@@ -2,7 +2,7 @@ import type { ListDescription, RunDescription } from '../client/types.js';
 import type { Db, RunRow } from '../storage/schema.js';
 import type { List } from './list-rows.js';
 import { countMembers } from './members.js';
-import { isPaused, readOutage } from './outage.js';
+import { pausesOf, readOutages } from './outages.js';
 
 const iso = (time: number | null): string | null =>
   time === null ? null : new Date(time).toISOString();
@@ -15,19 +15,16 @@ export async function describeRun(db: Db, run: RunRow): Promise<RunDescription> 
     state,
     patients: { total, done, failed },
     error,
-    pause: run.finished_at === null ? await describePause(db) : null,
+    pause: run.finished_at === null ? await describePause(db, id) : null,
     scheduledFor: iso(run.tick),
     createdAt: new Date(run.created_at).toISOString(),
     finishedAt: iso(run.finished_at),
   };
 }
 
-/** Why the runs are waiting for Kanta, if they are. */
-async function describePause(db: Db): Promise<RunDescription['pause']> {
-  const outage = await readOutage(db);
-  return isPaused(outage)
-    ? { since: new Date(outage.since).toISOString(), cause: outage.cause }
-    : null;
+async function describePause(db: Db, runId: string): Promise<RunDescription['pause']> {
+  const [pause] = pausesOf(runId, await readOutages(db, runId));
+  return pause ? { since: new Date(pause.paused_at).toISOString(), cause: pause.cause } : null;
 }
 
 /** A list as the API and the command show it. It holds no patient data. */

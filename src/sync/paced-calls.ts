@@ -6,7 +6,7 @@ import { Prescriptions, type Refreshed } from '../prescriptions/prescriptions.js
 import { Settings } from '../settings/settings.js';
 import { Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
-import { claimCall, noteAnswer, noteFailure, readOutage } from './outage.js';
+import { claimCall, endOutages, noteFailure, pausesOf, readOutages } from './outages.js';
 import type { Attempt } from './split-batch.js';
 
 const BUSY_WAIT_MS = 50;
@@ -31,20 +31,14 @@ export class PacedCalls {
   ): Promise<Attempt> {
     const { db } = this.storage;
     await this.waitForTurn(stopping);
-    const outage = await readOutage(db);
-    if (!(await claimCall(db, outage))) return 'paused';
+    const outages = await readOutages(db, runId);
+    if (!(await claimCall(db, pausesOf(runId, outages)))) return 'paused';
     const attempt = await this.call(context, patients, runId);
     if (attempt instanceof Failure && isUnanswered(attempt)) {
       this.log.warn(attempt.message, { run: runId });
-      await noteFailure(db, attempt);
-    } else await noteAnswer(db, outage);
+      await noteFailure(db, runId, attempt);
+    } else await endOutages(db, outages);
     return attempt;
-  }
-
-  /** Whether Kanta has answered a run or a person since it last failed a run. */
-  async isKantaAnswering(): Promise<boolean> {
-    const { failures, failed_at } = await readOutage(this.storage.db);
-    return failures === 0 || this.prescriptions.hasKantaAnsweredSince(failed_at);
   }
 
   private async call(

@@ -8,14 +8,22 @@ export type Attempt = Refreshed | Failure | 'paused';
 /** For each patient, a complete answer or the reason why there is none. */
 export type Results = Map<string, SyncedAnswer | Failure>;
 
+export interface Group {
+  patients: readonly string[];
+  /** Unanswered calls that count against these very patients. */
+  failures: number;
+}
+
 export interface BatchOutcome {
   results: Results;
-  /** Groups of patients who go to the back of the run, as new batches. */
-  postponed: (readonly string[])[];
-  /** Why, if it was a call that Kanta did not answer. */
+  /** Patients who go to the back of the run, as new batches. */
+  postponed: Group[];
+  /** Set if the first of those has just gone unanswered. */
   failure?: Failure;
 }
 
+/** One failure may be chance. */
+const TRIES = 2;
 const INCOMPLETE = new Failure('kanta-bad-answer', "Kanta's answer was incomplete.");
 /** When so many patients in a row are refused alone, the fault is not theirs, and splitting only loads Kanta. */
 const LONE_FAILURES_TO_GIVE_UP = 3;
@@ -27,6 +35,7 @@ const LONE_FAILURES_TO_GIVE_UP = 3;
 export async function fetchBatch(
   patients: readonly string[],
   ask: (patients: readonly string[]) => Promise<Attempt>,
+  failures = 0,
 ): Promise<BatchOutcome> {
   const results: Results = new Map();
   const waiting = patients.length > 0 ? [patients] : [];
@@ -38,27 +47,49 @@ export async function fetchBatch(
       loneFailures = 0;
       continue;
     }
-    if (attempt === 'paused') return { results, postponed: [part, ...waiting] };
-    if (attempt instanceof Failure && isUnanswered(attempt)) {
-      const parts = mayBeOfQuery(attempt) && part.length > 1 ? halves(part) : [part];
-      return { results, postponed: [...parts, ...waiting], failure: attempt };
+    if (attempt === 'paused' || (attempt instanceof Failure && isUnanswered(attempt))) {
+      const postponed = [part, ...waiting].map((group) => ({
+        patients: group,
+        failures: group === patients ? failures : 0,
+      }));
+      return { results, postponed, failure: attempt === 'paused' ? undefined : attempt };
     }
     const mayBeOfUser = attempt instanceof Failure && attempt.kind !== 'kanta-rejected';
     if (mayBeOfUser && part.length === 1) loneFailures += 1;
     const isHopeless = loneFailures >= LONE_FAILURES_TO_GIVE_UP;
     if (isHopeless || part.length === 1) {
       const failed = isHopeless ? [part, ...waiting.splice(0)].flat() : part;
-      for (const patient of failed)
-        results.set(patient, attempt instanceof Failure ? attempt : INCOMPLETE);
+      failAll(failed, attempt instanceof Failure ? attempt : INCOMPLETE, results);
     } else waiting.unshift(...(attempt === 'needs-single-queries' ? singles(part) : halves(part)));
   }
   return { results, postponed: [] };
 }
 
-/** Fails the patients who would have been postponed. */
-export function giveUp({ results, postponed }: BatchOutcome, failure: Failure): BatchOutcome {
-  for (const patient of postponed.flat()) results.set(patient, failure);
-  return { results, postponed: [] };
+/**
+ * Counts an unanswered call against its patients. A group that has had its tries is halved. A lone
+ * patient is then failed, but only the tries count that came just after Kanta answered for another.
+ */
+export function afterFailure(outcome: BatchOutcome, wasKantaAnswering: boolean): BatchOutcome {
+  const { results, failure } = outcome;
+  const [failed, ...rest] = outcome.postponed;
+  if (!failure || !failed || !mayBeOfQuery(failure)) return outcome;
+  const { patients } = failed;
+  if (patients.length === 1 && !wasKantaAnswering) return outcome;
+  const failures = failed.failures + 1;
+  if (failures < TRIES) return { results, postponed: [{ patients, failures }, ...rest] };
+  if (patients.length === 1)
+    return { results: failAll(patients, failure, results), postponed: rest };
+  const parts = halves(patients).map((half) => ({ patients: half, failures: 0 }));
+  return { results, postponed: [...parts, ...rest] };
+}
+
+export function failAll(
+  patients: readonly string[],
+  failure: Failure,
+  results: Results = new Map(),
+): Results {
+  for (const patient of patients) results.set(patient, failure);
+  return results;
 }
 
 function singles(patients: readonly string[]): string[][] {

@@ -24,11 +24,8 @@ interface Fetched {
 /** A batch's results by the patients' hashes. A text is the reason for a failure. */
 export type BatchResults = Map<string, Fetched | string>;
 
-/** The hashes of the patients who are asked for again later, in their new batches. */
-interface Postponed {
-  groups: string[][];
-  failingSince: number | null;
-}
+/** The patients who are asked for again later, in their new batches. */
+type Postponed = { hashes: string[]; failures: number }[];
 
 /**
  * Stores a batch's results and removes the batch in one transaction, so that they count exactly
@@ -51,7 +48,7 @@ export function storeResults(
     if (!list || numDeletedRows === 0n) return undefined;
     await appendBatches(db, run_id, postponed);
 
-    const later = new Set(postponed.groups.flat());
+    const later = new Set(postponed.flatMap(({ hashes }) => hashes));
     const hashes = patient_hashes.split(',').filter((hash) => !later.has(hash));
     if (hashes.length === 0) return undefined;
     const changes = await storePatients(db, storage.keys, listId, hashes, results);
@@ -63,17 +60,17 @@ export function storeResults(
 }
 
 async function appendBatches(db: Db, runId: string, postponed: Postponed): Promise<void> {
-  if (postponed.groups.length === 0) return;
+  if (postponed.length === 0) return;
   const { last } = await db
     .selectFrom('sync_batches')
     .select(({ fn }) => fn.max<number | null>('number').as('last'))
     .where('run_id', '=', runId)
     .executeTakeFirstOrThrow();
-  const rows = postponed.groups.map((hashes, index) => ({
+  const rows = postponed.map(({ hashes, failures }, index) => ({
     run_id: runId,
     number: (last ?? 0) + index + 1,
     patient_hashes: hashes.join(),
-    failing_since: postponed.failingSince,
+    failures,
   }));
   await db.insertInto('sync_batches').values(rows).execute();
 }

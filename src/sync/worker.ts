@@ -1,39 +1,33 @@
 import { setImmediate } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { Clients } from '../access/clients.js';
-import { Failure, isUnanswered, mayBeOfQuery } from '../failures/failure.js';
+import { Failure, isUnanswered } from '../failures/failure.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { MAPPER } from '../prescriptions/answer.js';
 import { Prescriptions } from '../prescriptions/prescriptions.js';
 import { Snapshots } from '../prescriptions/snapshots.js';
 import { Settings } from '../settings/settings.js';
-import type { OutageRow, RunRow } from '../storage/schema.js';
+import type { OutageRow } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { type Batch, BatchQueue } from './batch-queue.js';
+import { type Batch, BatchQueue, type WaitingRun } from './batch-queue.js';
 import { upgradeFingerprints } from './fingerprint-upgrade.js';
 import { fingerprintsOf } from './fingerprint.js';
 import { type List, openList } from './list-rows.js';
 import { memberFetchedSince, readMembers } from './members.js';
-import { isCallDue, isPaused, readOutage } from './outage.js';
+import { isProbeDue, outageOf, pausesOf, readOutages } from './outages.js';
 import { PacedCalls } from './paced-calls.js';
 import {
+  afterFailure,
   type Attempt,
   type BatchOutcome,
+  failAll,
   fetchBatch,
-  giveUp,
+  type Group,
   type Results,
 } from './split-batch.js';
 import { type BatchResults, storeResults } from './store-results.js';
-
-/** A batch with what it belongs to. */
-interface Job {
-  batch: Batch;
-  run: Pick<RunRow, 'created_at' | 'updated_at'>;
-  list: List;
-  patients: string[];
-}
 
 /** Works through the runs' batches: fetch, compare, store. */
 @Injectable()
@@ -53,92 +47,112 @@ export class SyncWorker {
 
   /** Does one batch, and tells whether there was one. After any fault, the batch is done again. */
   async step(stopping: AbortSignal): Promise<boolean> {
-    const outage = await readOutage(this.storage.db);
-    const work = (batch: Batch): Promise<void> => this.process(batch, outage, stopping);
-    if (isCallDue(outage)) return this.queue.withNext(work);
-    // Between probes there is nothing to do but to end the runs that have waited too long.
-    return this.isPastLimit(outage.since) && this.queue.withNext(work, this.waitLimit);
+    const outages = await readOutages(this.storage.db);
+    const run = this.queue.takeTurn(
+      (await this.queue.waitingRuns()).filter(
+        (each) => pausesOf(each.id, outages).every(isProbeDue) || this.pastLimit(each, outages),
+      ),
+    );
+    if (!run) return false;
+    // Unanswered calls take two courses in turn: other patients may do, or fewer at a time.
+    const choice = (outageOf(run.id, outages)?.failures ?? 0) % 2 === 1 ? 'smallest' : 'first';
+    return this.queue.withBatch(run.id, choice, (batch) =>
+      this.process(run, batch, outages, stopping),
+    );
   }
 
-  private async process(batch: Batch, outage: OutageRow, stopping: AbortSignal): Promise<void> {
-    const job = await this.begin(batch);
-    // Its list is gone.
-    if (!job) return;
-    const { list, patients } = job;
-    const isOverdue = isPaused(outage) && this.isPastLimit(outage.since, job.run.updated_at);
-    const refusal = isOverdue ? outageFailure(outage.cause) : this.refusalOf(list);
-    const { results, postponed, failure } = refusal
-      ? giveUp({ results: new Map(), postponed: [patients] }, refusal)
-      : await this.fetch(job, stopping);
+  private async process(
+    run: WaitingRun,
+    batch: Batch,
+    outages: OutageRow[],
+    stopping: AbortSignal,
+  ): Promise<void> {
+    const { keys } = this.storage;
+    const list = await this.begin(run);
+    if (!list) return;
+    const hashes = batch.patient_hashes.split(',');
+    const members = await readMembers(this.storage, list.id, hashes);
+    const patients = members.map(({ patient }) => patient);
+    const refusal = this.refusalOf(list) ?? this.pastLimit(run, outages);
+    const ask = (some: readonly string[]): Promise<Attempt> =>
+      this.calls.ask(list.context, some, run.id, stopping);
+    const { results, postponed } = refusal
+      ? { results: failAll(patients, refusal), postponed: [] }
+      : await this.fetch(
+          run,
+          { patients, failures: batch.failures },
+          outageOf(run.id, outages),
+          ask,
+        );
 
-    const run = await storeResults(this.storage, list.id, batch, await this.digest(list, results), {
-      groups: postponed.map((group) => group.map((patient) => this.storage.keys.hash(patient))),
-      failingSince: batch.failing_since ?? (failure ? Date.now() : null),
-    });
-    await this.forgetDropped(list, batch.patient_hashes.split(','), patients);
-    if (!run) return;
+    const later = postponed.map((each) => ({
+      failures: each.failures,
+      hashes: each.patients.map((patient) => keys.hash(patient)),
+    }));
+    const stored = await storeResults(
+      this.storage,
+      list.id,
+      batch,
+      await this.digest(list, results),
+      later,
+    );
+    await this.forgetDropped(list, hashes, patients);
+    if (!stored) return;
     for (const result of results.values()) {
       this.metrics.syncPatients.inc({ outcome: result instanceof Failure ? 'failed' : 'done' });
     }
-    const { id, state, done, failed } = run;
-    if (run.finished_at !== null)
+    const { id, state, done, failed } = stored;
+    if (stored.finished_at !== null)
       this.log.info('A sync run ended', { run: id, state, done, failed });
   }
 
-  private async begin(batch: Batch): Promise<Job | undefined> {
+  /** Gives the run's list, unless it is gone. */
+  private async begin({ id, list_id, state }: WaitingRun): Promise<List | undefined> {
     const { db, keys } = this.storage;
-    const row = await db
-      .selectFrom('sync_runs')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
-      .selectAll('sync_lists')
-      .select(['state', 'created_at', 'updated_at'])
-      .where('sync_runs.id', '=', batch.run_id)
-      .executeTakeFirst();
-    if (!row) return undefined;
-    if (row.state === 'queued') {
-      const run = db
-        .updateTable('sync_runs')
-        .set({ state: 'running' })
-        .where('id', '=', batch.run_id);
+    if (state === 'queued') {
+      const run = db.updateTable('sync_runs').set({ state: 'running' }).where('id', '=', id);
       await run.where('state', '=', 'queued').execute();
     }
-    const members = await readMembers(this.storage, row.id, batch.patient_hashes.split(','));
-    const patients = members.map(({ patient }) => patient);
-    return { batch, run: row, list: openList(row, keys), patients };
+    const row = await db
+      .selectFrom('sync_lists')
+      .selectAll()
+      .where('id', '=', list_id)
+      .executeTakeFirst();
+    return row && openList(row, keys);
   }
 
-  /** A patient is blamed for failing again, alone, just after Kanta has answered for someone else. */
-  private async fetch(job: Job, stopping: AbortSignal): Promise<BatchOutcome> {
-    const { batch, run, list, patients } = job;
-    const ask = (some: readonly string[]): Promise<Attempt> =>
-      this.calls.ask(list.context, some, batch.run_id, stopping);
-    const isSuspect = patients.length === 1 && batch.failing_since !== null;
-    const isKantaUp = isSuspect && (await this.calls.isKantaAnswering());
+  /**
+   * In a failing run, a suspect is asked for only after a patient whom Kanta has answered for. That
+   * tells a patient's fault from an outage, and keeps a few bad patients from lengthening a pause.
+   */
+  private async fetch(
+    run: WaitingRun,
+    { patients, failures }: Group,
+    outage: OutageRow | undefined,
+    ask: (patients: readonly string[]) => Promise<Attempt>,
+  ): Promise<BatchOutcome> {
+    const isAnswering = this.prescriptions.hasKantaAnsweredSince(outage?.last_at ?? run.created_at);
+    const isSuspect = patients.length === 1 || (failures > 0 && outage?.paused_at !== null);
     const witness =
-      isSuspect && !isKantaUp
-        ? await memberFetchedSince(this.storage, list.id, run.created_at)
+      outage && isSuspect && !isAnswering
+        ? await memberFetchedSince(this.storage, run.list_id, run.created_at)
         : undefined;
     const probe = witness && (await ask([witness]));
-    const outcome: BatchOutcome =
-      probe === 'paused' || isUnanswered(probe)
-        ? { results: new Map(), postponed: [patients] }
-        : await fetchBatch(patients, ask);
-
-    const failure = outcome.failure ?? (probe instanceof Failure ? probe : undefined);
-    if (outcome.failure && (isKantaUp || witness) && mayBeOfQuery(outcome.failure))
-      return giveUp(outcome, outcome.failure);
-    // Other runs' answers end the shared pause, so a run that alone gets none needs its own limit.
-    const isOverdue = this.isPastLimit(batch.failing_since ?? Infinity, run.updated_at);
-    return failure && isOverdue ? giveUp(outcome, outageFailure(failure.message)) : outcome;
+    if (probe === 'paused' || isUnanswered(probe))
+      return { results: new Map(), postponed: [{ patients, failures }] };
+    return afterFailure(
+      await fetchBatch(patients, ask, failures),
+      isAnswering || witness !== undefined,
+    );
   }
 
-  /** What has had no answer since this time has waited long enough. */
-  private get waitLimit(): number {
-    return Date.now() - this.settings.sync.outageSeconds * 1000;
-  }
-
-  private isPastLimit(...times: number[]): boolean {
-    return Math.max(...times) <= this.waitLimit;
+  /** Why the run's remaining patients fail, if it has waited for Kanta long enough. */
+  private pastLimit({ id, updated_at }: WaitingRun, outages: OutageRow[]): Failure | undefined {
+    const [pause] = pausesOf(id, outages);
+    const limit = Date.now() - this.settings.sync.outageSeconds * 1000;
+    return pause && Math.max(pause.paused_at, updated_at) <= limit
+      ? new Failure('kanta-failed', `Kanta gave no answer for sync.outageSeconds. ${pause.cause}`)
+      : undefined;
   }
 
   /** A patient who was purged while the batch waited for its turn has just come back into the cache. */
@@ -189,8 +203,4 @@ export class SyncWorker {
     }
     return digested;
   }
-}
-
-function outageFailure(cause: string): Failure {
-  return new Failure('kanta-failed', `Kanta gave no answer for sync.outageSeconds. ${cause}`);
 }

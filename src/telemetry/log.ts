@@ -1,6 +1,9 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
 import { errorCode, Failure } from '../failures/failure.js';
 
+const GATHER_MS = 200;
+const GATHER_CHARACTERS = 8192;
+
 /** Flat values only, so that no request, resource or library error can be logged by accident. */
 export type LogFields = Record<string, string | number | boolean | undefined>;
 
@@ -41,7 +44,23 @@ export function describeError(error: unknown): { cause: string; stack?: string }
   return { cause: errorCode(error), stack: frames.map((frame) => frame.trim()).join('\n') };
 }
 
-/** Gathers lines, since a write for each request would cost more than the request. */
+/**
+ * Gathers lines, since a write for each request would cost more than the request. pino's own
+ * destination would too, but it retries a closed terminal or a full disk for ever, and hangs the process.
+ */
 function standardError(): DestinationStream {
-  return pino.destination({ dest: 2, sync: false, minLength: 8192, periodicFlush: 200 });
+  let lines = '';
+  const flush = (): void => {
+    if (lines !== '') process.stderr.write(lines);
+    lines = '';
+  };
+  process.stderr.on('error', () => undefined);
+  process.on('exit', flush);
+  setInterval(flush, GATHER_MS).unref();
+  return {
+    write: (line) => {
+      lines += line;
+      if (lines.length >= GATHER_CHARACTERS) flush();
+    },
+  };
 }

@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { AuditLog } from '../../src/audit/audit-log.js';
 import { removeExpiredRecords } from '../../src/audit/retention.js';
+import { stretchOf } from '../../src/audit/search.js';
 import { verifyLog } from '../../src/audit/verify.js';
 import { sealPage } from '../../src/search/page-token.js';
 import { matchesOf, PATIENTS, startAdapter, STORAGE_KEY } from '../support/adapter.js';
@@ -50,6 +51,14 @@ describeOnBothDatabases('the four records of format 1', (newDatabase) => {
     expect(await recordsOf(storage, { user, patient: PATIENTS.contained })).toHaveLength(2);
     expect(await recordsOf(storage, { user: '999901' })).toEqual([]);
     expect(await verifyLog(storage)).toMatchObject({ records: 5 });
+  });
+
+  test('are not searched by user in part, by a caller who cannot wait for the index', async () => {
+    const { storage } = await upgraded();
+    await expect(stretchOf(storage, { user }, 0)).rejects.toMatchObject({
+      status: 503,
+      message: expect.stringContaining('up to record 4'),
+    });
   });
 
   test('are paged into the newer ones, also from a link that format 1 gave', async () => {

@@ -117,6 +117,17 @@ test.each([400, 401, 404, 500])(
   },
 );
 
+test('a trial call that Kanta rejects costs the next caller nothing', async () => {
+  const { kanta, adapter } = await start({ circuit: { failures: 2, openSeconds: 600 } });
+  kanta.fail(500);
+  for (const index of [0, 1]) await adapter.summary(patient(index));
+  passSeconds(600);
+  kanta.fail(400);
+  await adapter.summary(patient(2));
+  kanta.recover();
+  expect((await adapter.summary(patient(3))).status).toBe(200);
+});
+
 describe('a firewall that has forgotten 20 idle connections', () => {
   async function behindFirewall() {
     const prepared = await prepare({ sandbox: { latencyMs: 500 } });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import { sql } from 'kysely';
 import { execSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -127,6 +128,20 @@ describe('sync and audit from a shell', () => {
     expect(JSON.parse((await run(['sync', 'status'])).stdout).lists).toMatchObject([
       { name: 'ward', lastRun: { state: 'partial' } },
     ]);
+  });
+
+  test('a log that takes no writes still verifies, without a new head', async () => {
+    const { run, ...rest } = await prepared();
+    const { storage, summary } = await serveHere(rest);
+    await summary(PATIENTS.everyday);
+    await sql`create trigger full before insert on audit_entries begin select raise(abort, ''); end`.execute(
+      storage.db,
+    );
+    expect(await run(['audit', 'verify'])).toEqual({
+      status: 0,
+      stdout: 'The audit log is intact: 1 records.\n',
+      stderr: expect.stringContaining('no new head'),
+    });
   });
 
   test('the log is verified against a head, and exported by patient or user', async () => {

@@ -1,7 +1,11 @@
 import { expect, test } from '@jest/globals';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, openSync } from 'node:fs';
+import { packageFile } from '../../src/files/mappings.js';
 import { generatedIdentityCode } from '../../src/sandbox/generate.js';
-import { PATIENTS, prepare } from '../support/adapter.js';
-import { until } from '../support/cleanup.js';
+import { callsTo, PATIENTS, prepare } from '../support/adapter.js';
+import { cleanUp, until } from '../support/cleanup.js';
 import {
   describeOnBothDatabases,
   describeWithPostgres,
@@ -10,6 +14,7 @@ import {
 import { runCommand, serveInProcess } from '../support/processes.js';
 import { open, recordsOf } from '../support/records.js';
 import { expectNoSecrets } from '../support/secrets.js';
+import { freePort } from '../support/servers.js';
 
 const SLOW_TEST_MS = 600_000;
 const PATIENT_LIST = Array.from({ length: 60 }, (_, index) => generatedIdentityCode(index));
@@ -192,3 +197,26 @@ test('SIGHUP leaves the service running', async () => {
   await service.printed('stderr', /SIGHUP is ignored/);
   expect((await service.summary(PATIENTS.everyday)).status).toBe(200);
 });
+
+(existsSync('/dev/full') ? test : test.skip)(
+  'a log that cannot be written stops nothing',
+  async () => {
+    const port = await freePort();
+    const { config } = await prepare({ settings: { server: { port } } });
+    const child = spawn(
+      process.execPath,
+      [packageFile('dist/cli/main.js'), 'serve', '--config', config],
+      {
+        stdio: ['ignore', 'ignore', openSync('/dev/full', 'w')],
+      },
+    );
+    cleanUp(() => child.kill('SIGKILL'));
+    const { summary } = callsTo(`http://127.0.0.1:${port}`);
+    await until(() => summary(PATIENTS.everyday).catch(() => false));
+    // Enough lines to fill the log's buffer several times.
+    for (let count = 0; count < 200; count += 1)
+      expect((await summary(PATIENTS.everyday)).status).toBe(200);
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  },
+);

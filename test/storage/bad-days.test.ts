@@ -1,9 +1,7 @@
 import { expect, jest, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { execFile, execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, statSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { AuditLog } from '../../src/audit/audit-log.js';
@@ -17,7 +15,7 @@ import { describeWithPostgres, newPostgres, queryPostgres } from '../support/dat
 import { temporaryFolder } from '../support/folders.js';
 import { serveInProcess } from '../support/processes.js';
 import { open, recordsOf } from '../support/records.js';
-import { startRelay } from '../support/servers.js';
+import { freePort, startRelay } from '../support/servers.js';
 
 const testWith = (command) => (spawnSync(command, ['--version']).error ? test.skip : test);
 const start = (url) => startAdapter({ settings: { storage: { url } } });
@@ -136,10 +134,7 @@ describeWithPostgres('on PostgreSQL, answers go on', () => {
 /** It resets each session after each transaction, so that nothing can work by luck. Gives its URL. */
 async function startPgBouncer(databaseUrl) {
   const url = new URL(databaseUrl);
-  const free = createServer().listen(0, '127.0.0.1');
-  await once(free, 'listening');
-  const { port } = free.address();
-  await once(free.close(), 'close');
+  const port = await freePort();
   const password = url.password && `password=${url.password}`;
   const dir = temporaryFolder({
     'pgbouncer.ini': [

@@ -20,3 +20,12 @@ export async function startRelay(url, options) {
   cleanUp(relay.close);
   return relay;
 }
+
+/** For a server that cannot tell which port it took. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}

@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 import { generatedIdentityCode } from '../../src/sandbox/generate.js';
 import { asClient, serveHere, startAdapter } from '../support/adapter.js';
 import { sleep, until } from '../support/cleanup.js';
@@ -105,7 +106,7 @@ describeOnBothDatabases('a run', (newDatabase) => {
   describe('blames only the patients whom Kanta cannot answer for', () => {
     test.each([
       ['three of one batch', 20, 20, [0, 7, 8]],
-      ['all but one', 20, 5, [0, 1, 2, 3]],
+      ['all but one', 20, 3, [0, 1]],
       ['one in a batch of their own', 1, 4, [2]],
     ])('%s', async (_, batchSize, count, indexes) => {
       const { adapter, failFor } = await start({ batchSize });
@@ -120,17 +121,55 @@ describeOnBothDatabases('a run', (newDatabase) => {
       ]);
     });
 
-    test("a list's only patient, once Kanta has answered someone else", async () => {
-      const { kanta, adapter, failFor } = await start({ workers: 1 });
+    test("a list's only patient, once Kanta has answered for others", async () => {
+      const { kanta, adapter, failFor } = await start();
       failFor(patientsFrom(0, 1));
-      const lone = await startRun(adapter, 'lone', patientsFrom(0, 1));
+      const run = await startRun(adapter, 'lone', patientsFrom(0, 1));
       await until(() => kanta.calls.length >= 3);
-      const ward = await startRun(adapter, 'ward', patientsFrom(1, 50));
-      expect([(await adapter.finished(ward)).state, (await adapter.finished(lone)).state]).toEqual([
-        'succeeded',
-        'failed',
-      ]);
+      await until(async () => {
+        await adapter.summary(generatedIdentityCode(1), { 'Cache-Control': 'no-cache' });
+        return (await adapter.get(run)).body.state === 'failed';
+      });
+      expect((await adapter.get(run)).body.error).toBe('Kanta failed (HTTP 500).');
     });
+
+    test('nobody, when calls fail at random', async () => {
+      const { kanta, adapter } = await start({ workers: 1 });
+      const fates = fc.sample(fc.nat(9), { seed: 1, numRuns: 500, unbiased: true });
+      kanta.answer = (response) =>
+        fates.shift() < 4 ? response.writeHead(500).end() : response.end(NO_PRESCRIPTIONS);
+      const run = await adapter.finished(await startRun(adapter, 'ward', patientsFrom(0, 400)));
+      expect(run.state).toBe('succeeded');
+      expect(kanta.calls.length).toBeLessThanOrEqual(60);
+    });
+  });
+
+  test('tries smaller batches soon, when Kanta can answer for no whole one', async () => {
+    const { kanta, adapter } = await start({ workers: 1 });
+    kanta.answer = (response, { patients }) =>
+      patients.length > 10 ? response.writeHead(500).end() : response.end(NO_PRESCRIPTIONS);
+    const run = await startRun(adapter, 'ward', patientsFrom(0, 1200));
+    await until(async () => (await adapter.get(run)).body.patients.done >= 40);
+    const fourth = kanta.calls.filter(({ patients }) => patients.length === 10)[3];
+    expect(kanta.calls.indexOf(fourth)).toBeLessThan(16);
+  });
+
+  test('whose every call fails pauses alone, and holds up no other', async () => {
+    const { kanta, adapter, failFor } = await start();
+    const bad = patientsFrom(0, 100);
+    failFor(bad);
+    const failing = await startRun(adapter, 'bad', bad);
+    await until(async () => (await adapter.get(failing)).body.pause);
+    await adapter.putList('good', { patients: patientsFrom(100, 400) });
+    const { body, headers } = await adapter.post('/v1/sync/lists/good/runs');
+    expect([body.pause, (await adapter.finished(headers.location)).state]).toEqual([
+      null,
+      'succeeded',
+    ]);
+    const early = kanta.calls.filter(({ at }) => at < kanta.calls[0].at + 8000);
+    expect(early.filter(({ patients }) => bad.includes(patients[0])).length).toBeLessThanOrEqual(
+      16,
+    );
   });
 
   test('keeps to its rate with every call that fails', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { Failure } from '../../src/failures/failure.js';
-import { fetchBatch } from '../../src/sync/split-batch.js';
+import { afterFailure, fetchBatch } from '../../src/sync/split-batch.js';
 
 const PATIENTS = Array.from({ length: 20 }, (_, index) => `patient ${index}`);
 
@@ -34,17 +34,25 @@ test('when Kanta refuses every call, the batch is given up after 8', async () =>
 });
 
 test.each([
-  ['kanta-failed', {}, [10, 10]],
-  ['kanta-timeout', {}, [10, 10]],
-  ['kanta-failed', { isThrottled: true }, [20]],
-  ['kanta-unreachable', {}, [20]],
-])('after %s %j, the batch is postponed as %j', async (kind, details, sizes) => {
-  const { results, postponed } = await fetchBatch(
-    PATIENTS,
-    async () => new Failure(kind, kind, details),
-  );
-  expect([results.size, postponed.map(({ length }) => length)]).toEqual([0, sizes]);
-});
+  ['kanta-failed', {}, 20, 0, true, [20]],
+  ['kanta-failed', {}, 20, 1, false, [10, 10]],
+  ['kanta-timeout', {}, 20, 1, false, [10, 10]],
+  ['kanta-failed', { isThrottled: true }, 20, 1, true, [20]],
+  ['kanta-unreachable', {}, 20, 1, true, [20]],
+  ['kanta-failed', {}, 1, 0, true, [1]],
+  ['kanta-failed', {}, 1, 1, false, [1]],
+  ['kanta-failed', {}, 1, 1, true, []],
+])(
+  '%s %j for %i patients who have failed %i times (Kanta answering: %s) postpones %j',
+  async (kind, details, count, failures, isAnswering, sizes) => {
+    const ask = async () => new Failure(kind, kind, details);
+    const { postponed } = afterFailure(
+      await fetchBatch(PATIENTS.slice(0, count), ask, failures),
+      isAnswering,
+    );
+    expect(postponed.map(({ patients }) => patients.length)).toEqual(sizes);
+  },
+);
 
 test('whatever the calls bring, each patient has a result or is postponed, and never both', () => {
   const failures = ['kanta-rejected', 'kanta-refused', 'kanta-failed', 'busy'].map(
@@ -58,12 +66,14 @@ test('whatever the calls bring, each patient has a result or is postponed, and n
     ...failures,
   );
   return fc.assert(
-    fc.asyncProperty(fc.infiniteStream(attempt), async (attempts) => {
-      const { results, postponed } = await fetchBatch(PATIENTS, async (part) => {
+    fc.asyncProperty(fc.infiniteStream(attempt), fc.nat(1), async (attempts, earlier) => {
+      const ask = async (part) => {
         const { value } = attempts.next();
         return value === 'answer' ? new Map(part.map((patient) => [patient, {}])) : value;
-      });
-      expect([...results.keys(), ...postponed.flat()].sort()).toEqual(PATIENTS.toSorted());
+      };
+      const { results, postponed } = afterFailure(await fetchBatch(PATIENTS, ask, earlier), true);
+      const later = postponed.flatMap(({ patients }) => patients);
+      expect([...results.keys(), ...later].sort()).toEqual(PATIENTS.toSorted());
     }),
     { seed: 1 },
   );

@@ -252,7 +252,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
         let run;
         expect(
           (await callsDuring(async () => (run = await list.run()))).length,
-        ).toBeLessThanOrEqual(14);
+        ).toBeLessThanOrEqual(name === 'rejected' ? 11 : 21);
         expect(run).toMatchObject({
           state: 'partial',
           patients: { total: 20, done: 19, failed: 1 },
