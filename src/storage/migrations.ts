@@ -81,7 +81,8 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
     `drop index sync_batches_in_turn`,
     `create table sync_outages (
       scope text primary key, first_run text not null, failures integer not null,
-      cause text not null, last_at bigint not null, retry_at bigint not null, paused_at bigint)`,
+      cause text not null, may_be_of_query integer not null, last_at bigint not null,
+      retry_at bigint not null, paused_at bigint)`,
   ],
 ];
 

@@ -83,6 +83,8 @@ export interface OutageRow {
   first_run: string;
   failures: number;
   cause: string;
+  /** 1 if a patient's data may have caused the latest failure. */
+  may_be_of_query: number;
   /** The latest failure, or the start of a later probe. */
   last_at: Time;
   /** By Kanta's Retry-After. */

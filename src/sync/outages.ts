@@ -1,4 +1,4 @@
-import type { Failure } from '../failures/failure.js';
+import { type Failure, mayBeOfQuery } from '../failures/failure.js';
 import type { Db, OutageRow } from '../storage/schema.js';
 
 // A run whose calls go unanswered pauses by itself. All runs pause when a second one fails before any
@@ -59,7 +59,12 @@ export async function claimCall(db: Db, pauses: readonly Pause[]): Promise<boole
 export async function noteFailure(db: Db, runId: string, failure: Failure): Promise<void> {
   const now = Date.now();
   const { isThrottled = false, retryAfterSeconds = 0 } = failure.details;
-  const latest = { cause: failure.message, last_at: now, retry_at: now + retryAfterSeconds * 1000 };
+  const latest = {
+    cause: failure.message,
+    may_be_of_query: Number(mayBeOfQuery(failure)),
+    last_at: now,
+    retry_at: now + retryAfterSeconds * 1000,
+  };
   for (const scope of [ALL_RUNS, runId]) {
     const { first_run, failures } = await db
       .insertInto('sync_outages')

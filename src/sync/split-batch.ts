@@ -4,6 +4,10 @@ import type { Refreshed } from '../prescriptions/prescriptions.js';
 
 /** `paused`: no call was made. */
 export type Attempt = Refreshed | Failure | 'paused';
+export type Ask = (patients: readonly string[]) => Promise<Attempt>;
+
+/** What shows that Kanta is up: a call that it has just answered, or a patient to ask for first. */
+export type Witness = 'answered' | { patient: string } | undefined;
 
 /** For each patient, a complete answer or the reason why there is none. */
 export type Results = Map<string, SyncedAnswer | Failure>;
@@ -28,15 +32,21 @@ const INCOMPLETE = new Failure('kanta-bad-answer', "Kanta's answer was incomplet
 /** When so many patients in a row are refused alone, the fault is not theirs, and splitting only loads Kanta. */
 const LONE_FAILURES_TO_GIVE_UP = 3;
 
+export async function fetchWithWitness(
+  group: Group,
+  ask: Ask,
+  witness: Witness,
+): Promise<BatchOutcome> {
+  const probe = typeof witness === 'object' && (await ask([witness.patient]));
+  if (probe === 'paused' || isUnanswered(probe)) return { results: new Map(), postponed: [group] };
+  return afterFailure(await fetchBatch(group, ask), witness !== undefined);
+}
+
 /**
  * Asks for a batch. One that Kanta refuses is split until the patient at fault stands alone. One that
  * gets no answer is postponed, so that the run's other batches show whether Kanta is down.
  */
-export async function fetchBatch(
-  patients: readonly string[],
-  ask: (patients: readonly string[]) => Promise<Attempt>,
-  failures = 0,
-): Promise<BatchOutcome> {
+async function fetchBatch({ patients, failures }: Group, ask: Ask): Promise<BatchOutcome> {
   const results: Results = new Map();
   const waiting = patients.length > 0 ? [patients] : [];
   let loneFailures = 0;
@@ -69,7 +79,7 @@ export async function fetchBatch(
  * Counts an unanswered call against its patients. A group that has had its tries is halved. A lone
  * patient is then failed, but only the tries count that came just after Kanta answered for another.
  */
-export function afterFailure(outcome: BatchOutcome, wasKantaAnswering: boolean): BatchOutcome {
+function afterFailure(outcome: BatchOutcome, wasKantaAnswering: boolean): BatchOutcome {
   const { results, failure } = outcome;
   const [failed, ...rest] = outcome.postponed;
   if (!failure || !failed || !mayBeOfQuery(failure)) return outcome;

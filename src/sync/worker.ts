@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { Clients } from '../access/clients.js';
-import { Failure, isUnanswered } from '../failures/failure.js';
+import { Failure } from '../failures/failure.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { MAPPER } from '../prescriptions/answer.js';
 import { Prescriptions } from '../prescriptions/prescriptions.js';
@@ -19,13 +19,12 @@ import { memberFetchedSince, readMembers } from './members.js';
 import { isProbeDue, outageOf, pausesOf, readOutages } from './outages.js';
 import { PacedCalls } from './paced-calls.js';
 import {
-  afterFailure,
-  type Attempt,
-  type BatchOutcome,
+  type Ask,
   failAll,
-  fetchBatch,
+  fetchWithWitness,
   type Group,
   type Results,
+  type Witness,
 } from './split-batch.js';
 import { type BatchResults, storeResults } from './store-results.js';
 
@@ -70,20 +69,18 @@ export class SyncWorker {
     const { keys } = this.storage;
     const list = await this.begin(run);
     if (!list) return;
-    const hashes = batch.patient_hashes.split(',');
-    const members = await readMembers(this.storage, list.id, hashes);
+    const members = await readMembers(this.storage, list.id, batch.patient_hashes.split(','));
     const patients = members.map(({ patient }) => patient);
     const refusal = this.refusalOf(list) ?? this.pastLimit(run, outages);
-    const ask = (some: readonly string[]): Promise<Attempt> =>
-      this.calls.ask(list.context, some, run.id, stopping);
+    const asked = new Set<string>();
+    const ask: Ask = (some) => {
+      for (const patient of some) asked.add(patient);
+      return this.calls.ask(list.context, some, run.id, stopping);
+    };
+    const group = { patients, failures: batch.failures };
     const { results, postponed } = refusal
       ? { results: failAll(patients, refusal), postponed: [] }
-      : await this.fetch(
-          run,
-          { patients, failures: batch.failures },
-          outageOf(run.id, outages),
-          ask,
-        );
+      : await fetchWithWitness(group, ask, await this.witnessFor(run, group, outages));
 
     const later = postponed.map((each) => ({
       failures: each.failures,
@@ -96,7 +93,7 @@ export class SyncWorker {
       await this.digest(list, results),
       later,
     );
-    await this.forgetDropped(list, hashes, patients);
+    await this.forgetDropped(list, [...asked]);
     if (!stored) return;
     for (const result of results.values()) {
       this.metrics.syncPatients.inc({ outcome: result instanceof Failure ? 'failed' : 'done' });
@@ -121,29 +118,21 @@ export class SyncWorker {
     return row && openList(row, keys);
   }
 
-  /**
-   * In a failing run, a suspect is asked for only after a patient whom Kanta has answered for. That
-   * tells a patient's fault from an outage, and keeps a few bad patients from lengthening a pause.
-   */
-  private async fetch(
+  /** A witness tells a patient's fault from an outage, and keeps a few bad patients from lengthening a pause. */
+  private async witnessFor(
     run: WaitingRun,
     { patients, failures }: Group,
-    outage: OutageRow | undefined,
-    ask: (patients: readonly string[]) => Promise<Attempt>,
-  ): Promise<BatchOutcome> {
-    const isAnswering = this.prescriptions.hasKantaAnsweredSince(outage?.last_at ?? run.created_at);
-    const isSuspect = patients.length === 1 || (failures > 0 && outage?.paused_at !== null);
-    const witness =
-      outage && isSuspect && !isAnswering
-        ? await memberFetchedSince(this.storage, run.list_id, run.created_at)
-        : undefined;
-    const probe = witness && (await ask([witness]));
-    if (probe === 'paused' || isUnanswered(probe))
-      return { results: new Map(), postponed: [{ patients, failures }] };
-    return afterFailure(
-      await fetchBatch(patients, ask, failures),
-      isAnswering || witness !== undefined,
-    );
+    outages: OutageRow[],
+  ): Promise<Witness> {
+    const outage = outageOf(run.id, outages);
+    if (this.prescriptions.hasKantaAnsweredSince(outage?.last_at ?? run.created_at))
+      return 'answered';
+    // After other failures its answer would only start the run's limit anew, and for ever.
+    if (!outage?.may_be_of_query) return undefined;
+    const isSuspect = patients.length === 1 || (failures > 0 && outage.paused_at !== null);
+    const patient =
+      isSuspect && (await memberFetchedSince(this.storage, run.list_id, run.created_at));
+    return patient ? { patient } : undefined;
   }
 
   /** Why the run's remaining patients fail, if it has waited for Kanta long enough. */
@@ -156,11 +145,15 @@ export class SyncWorker {
   }
 
   /** A patient who was purged while the batch waited for its turn has just come back into the cache. */
-  private async forgetDropped(list: List, hashes: string[], fetched: string[]): Promise<void> {
-    const left = new Set(
-      (await readMembers(this.storage, list.id, hashes)).map(({ patient }) => patient),
-    );
+  private async forgetDropped(list: List, fetched: string[]): Promise<void> {
+    if (fetched.length === 0) return;
     const { db, keys } = this.storage;
+    const members = await readMembers(
+      this.storage,
+      list.id,
+      fetched.map((patient) => keys.hash(patient)),
+    );
+    const left = new Set(members.map(({ patient }) => patient));
     const dropped = fetched.filter((patient) => !left.has(patient));
     await this.prescriptions.forget(
       db,

@@ -172,13 +172,15 @@ test('a Kanta that cuts every connection gets one further call, however many wer
 
 describe('the queue', () => {
   test('moves on after calls have timed out in it', async () => {
-    const limits = { maxConcurrent: 1, maxQueued: 6, timeoutMs: 3000, circuit: { failures: 100 } };
+    const limits = { maxConcurrent: 1, timeoutMs: 4000, circuit: { failures: 100 } };
     const { kanta, adapter } = await start(limits);
-    holdAnswers(kanta);
-    const doomed = numbers(6).map((index) => adapter.summary(patient(index)));
-    await sleep(2500);
-    kanta.recover();
-    const later = adapter.summary(patient(6));
+    const { held } = holdAnswers(kanta);
+    const doomed = numbers(60).map((index) => adapter.summary(patient(index)));
+    await until(() => held.length === 1);
+    await sleep(3000);
+    const later = adapter.summary(PATIENTS.everyday);
+    kanta.answer = (response, { patients }) =>
+      patients.includes(PATIENTS.everyday) && response.end(NO_PRESCRIPTIONS);
     await Promise.all(doomed);
     expect((await later).status).toBe(200);
   });

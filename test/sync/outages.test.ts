@@ -144,6 +144,17 @@ describeOnBothDatabases('a run', (newDatabase) => {
     });
   });
 
+  test("ends at its limit when one patient's connection is always cut", async () => {
+    const { kanta, adapter } = await start({ batchSize: 1, outageSeconds: 2 });
+    const patients = patientsFrom(0, 3);
+    kanta.answer = (response, call) =>
+      call.patients.includes(patients[0]) ? response.destroy() : response.end(NO_PRESCRIPTIONS);
+    expect(await adapter.finished(await startRun(adapter, 'ward', patients))).toMatchObject({
+      patients: { done: 2, failed: 1 },
+      error: expect.stringContaining('sync.outageSeconds'),
+    });
+  });
+
   test('tries smaller batches soon, when Kanta can answer for no whole one', async () => {
     const { kanta, adapter } = await start({ workers: 1 });
     kanta.answer = (response, { patients }) =>

@@ -1,13 +1,13 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { Failure } from '../../src/failures/failure.js';
-import { afterFailure, fetchBatch } from '../../src/sync/split-batch.js';
+import { fetchWithWitness } from '../../src/sync/split-batch.js';
 
 const PATIENTS = Array.from({ length: 20 }, (_, index) => `patient ${index}`);
 
 async function fetchWith(bad, kind) {
   let calls = 0;
-  const { results } = await fetchBatch(PATIENTS, async (part) => {
+  const { results } = await fetchWithWitness({ patients: PATIENTS, failures: 0 }, async (part) => {
     calls += 1;
     return part.some((patient) => bad.includes(patient))
       ? new Failure(kind, kind)
@@ -46,9 +46,10 @@ test.each([
   '%s %j for %i patients who have failed %i times (Kanta answering: %s) postpones %j',
   async (kind, details, count, failures, isAnswering, sizes) => {
     const ask = async () => new Failure(kind, kind, details);
-    const { postponed } = afterFailure(
-      await fetchBatch(PATIENTS.slice(0, count), ask, failures),
-      isAnswering,
+    const { postponed } = await fetchWithWitness(
+      { patients: PATIENTS.slice(0, count), failures },
+      ask,
+      isAnswering ? 'answered' : undefined,
     );
     expect(postponed.map(({ patients }) => patients.length)).toEqual(sizes);
   },
@@ -71,7 +72,11 @@ test('whatever the calls bring, each patient has a result or is postponed, and n
         const { value } = attempts.next();
         return value === 'answer' ? new Map(part.map((patient) => [patient, {}])) : value;
       };
-      const { results, postponed } = afterFailure(await fetchBatch(PATIENTS, ask, earlier), true);
+      const { results, postponed } = await fetchWithWitness(
+        { patients: PATIENTS, failures: earlier },
+        ask,
+        { patient: 'witness' },
+      );
       const later = postponed.flatMap(({ patients }) => patients);
       expect([...results.keys(), ...later].sort()).toEqual(PATIENTS.toSorted());
     }),
