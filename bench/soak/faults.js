@@ -23,6 +23,10 @@ export function faultsOf({ sandbox, firewall, issuer, postgres, network, replica
       () => postgres.alter('set default_transaction_read_only = on').then(reconnect),
       () => postgres.alter('reset all'),
     ),
+    'only the audit log is unwritable': lasting(
+      () => query(postgres.url, 'alter table audit_entries rename to away'),
+      () => query(postgres.url, 'alter table away rename to audit_entries'),
+    ),
     VACUUM: () => query(postgres.url, 'vacuum analyze'),
   });
   const ofSqlite = () =>

@@ -54,14 +54,21 @@ export class AuditLog {
   ): Promise<void> {
     const at = Date.now();
     const { requestId: request_id, address = null } = origin;
-    const entries = uses.map((use) => ({
-      at,
-      request_id,
-      address,
-      source,
-      outcome,
-      ...this.columnsOf(use),
-    }));
+    const entries = uses.map((use) => {
+      const { client, organization, patient_hash, user_hash, details } = this.columnsOf(use);
+      return {
+        at,
+        request_id,
+        address,
+        source,
+        outcome,
+        client,
+        organization,
+        patient_hash,
+        user_hash,
+        details,
+      };
+    });
     await this.join(entries).committed;
   }
 

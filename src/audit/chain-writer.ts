@@ -41,7 +41,8 @@ export class ChainWriter {
     let { head } = chain;
     const links = entries.map((entry) => {
       const seq = head.seq + 1;
-      const row = { ...entry, seq, mac: macOf(seq, entry, head.mac, keys) };
+      // In place, since a copy of each entry shows in the rate of cache hits.
+      const row = Object.assign(entry, { seq, mac: macOf(seq, entry, head.mac, keys) });
       rows.push(row);
       return (head = linkOf(row));
     });
