@@ -250,9 +250,10 @@ describeOnBothDatabases('sync', (newDatabase) => {
       async (name) => {
         const list = await newList(adapter, [...newPatients(19), PATIENTS[name]]);
         let run;
+        // A 500 is tried twice at each of six sizes, and a witness may come before each try.
         expect(
           (await callsDuring(async () => (run = await list.run()))).length,
-        ).toBeLessThanOrEqual(name === 'rejected' ? 11 : 21);
+        ).toBeLessThanOrEqual(name === 'rejected' ? 11 : 30);
         expect(run).toMatchObject({
           state: 'partial',
           patients: { total: 20, done: 19, failed: 1 },
