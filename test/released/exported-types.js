@@ -1,0 +1,72 @@
+import ts from 'typescript';
+
+/** A declaration file's exports by their structure, so that a type inside one may be renamed. */
+export function exportedTypes(file, label, only) {
+  const program = ts.createProgram([file], { strict: true, module: ts.ModuleKind.NodeNext });
+  const checker = program.getTypeChecker();
+  const exported = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+    .filter(({ name }) => name === (only ?? name))
+    .map((each) => {
+      const symbol = each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each;
+      const isType = symbol.flags & ts.SymbolFlags.Type;
+      const type = isType
+        ? checker.getDeclaredTypeOfSymbol(symbol)
+        : checker.getTypeOfSymbol(symbol);
+      return { name: each.name, type, isValue: symbol.flags & ts.SymbolFlags.Value };
+    });
+  const isOurs = (symbol) =>
+    symbol?.declarations?.some((each) => each.getSourceFile().fileName.includes('/dist/'));
+  const nameOf = (type) =>
+    exported.find((each) => each.type === type && type.flags & ts.TypeFlags.Object)?.name;
+
+  function factsOf(type, path) {
+    if (path && type.aliasSymbol?.name === 'Json') return [`${path}: Json`];
+    const options = type.isUnion() ? type.types : [type];
+    const kinds = options.map((each) =>
+      each.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)
+        ? (path && nameOf(each)) || 'object'
+        : checker.typeToString(checker.getBaseTypeOfLiteralType(each)),
+    );
+    return [
+      `${path}: ${[...new Set(kinds)].sort().join('|')}`,
+      ...options.flatMap((each, index) => {
+        if (each.isStringLiteral()) return `${path} = ${each.value}`;
+        return kinds[index] === 'object' && path !== '[]' ? partsOf(each, path) : [];
+      }),
+    ];
+  }
+
+  function partsOf(type, path) {
+    if (checker.isArrayType(type) || type.symbol?.name === 'Promise')
+      return factsOf(
+        checker.getTypeArguments(type)[0],
+        path + (checker.isArrayType(type) ? '[]' : ' awaited'),
+      );
+    const typeOf = (symbol) => checker.getTypeOfSymbol(symbol);
+    return [
+      ...type
+        .getCallSignatures()
+        .flatMap((signature) => [
+          `${path} needs ${signature.minArgumentCount}`,
+          ...signature.parameters.flatMap((each, index) =>
+            factsOf(typeOf(each), `${path}(${index})`),
+          ),
+          ...factsOf(signature.getReturnType(), `${path}()`),
+        ]),
+      ...type
+        .getProperties()
+        .filter(
+          (each) =>
+            isOurs(each) &&
+            !(ts.getDeclarationModifierFlagsFromSymbol(each) & ts.ModifierFlags.Private),
+        )
+        .flatMap((each) => factsOf(typeOf(each), `${path}.${each.name}`)),
+    ];
+  }
+
+  return exported.map(({ name, type, isValue }) => [
+    `${label} ${name}`,
+    [isValue ? 'value' : 'type', ...factsOf(type, '')],
+  ]);
+}
