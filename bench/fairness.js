@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { createApiKey } from '../dist/access/api-key.js';
-import { generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { atEnd, startService } from './processes.js';
 import { sideBySide } from './statistics.js';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageFile } from '../dist/files/mappings.js';
-import { generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { newFolder, start, startService } from './processes.js';
 import { sideBySide } from './statistics.js';
 import { requestsPerSecond } from './wrk.js';

@@ -1,4 +1,4 @@
-import { generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { startService } from './processes.js';
 
 const BUDGET_MEGABYTES = 256;

@@ -1,6 +1,6 @@
 import { createMapper, parseJson } from '../dist/index.js';
-import { keep } from '../dist/prescriptions/fetcher.js';
-import { generatedAnswer, generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { keep } from '../dist/prescriptions/sources/fetcher.js';
+import { generatedAnswer, generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 
 const mapper = createMapper();
 const patient = generatedIdentityCode(0);

@@ -1,4 +1,4 @@
-import { generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { newPostgres } from './database.js';
 import { atEnd, startService } from './processes.js';
 import { relayTo } from './relay.js';

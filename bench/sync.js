@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { generatedIdentityCode } from '../dist/sandbox/generate.js';
+import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { startService } from './processes.js';
 import { median, percentile } from './statistics.js';
 

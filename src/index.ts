@@ -19,37 +19,50 @@ export {
   stringifyJson,
 } from './fhir/json.js';
 export { isError, type Issue, operationOutcome } from './fhir/outcome.js';
-export { loadValidator, readDefinitionFile } from './fhir/validation/load.js';
-export { createValidator, type Validator } from './fhir/validation/validator.js';
+export {
+  createValidator,
+  loadValidator,
+  readDefinitionFile,
+  type Validator,
+} from './fhir/validation/index.js';
 export { identityCodeFault, tidyIdentityCode } from './finland/identity-code.js';
 
 export type * from './mapping/answer.js';
-export type { Assumption } from './mapping/assumptions.js';
+export type { Assumption } from './mapping/rules/assumptions.js';
 export type { Language } from './mapping/language.js';
 export { createMapper, type Mapper, NotABundleError } from './mapping/mapper.js';
-export type { MedicineState } from './mapping/medicine-state.js';
-export { groupMedicines, type MedicineRow } from './mapping/medicines.js';
-export type { SummaryBody } from './mapping/summary-body.js';
-export type * from './mapping/summary-types.js';
+export type { MedicineState } from './mapping/medicines/medicine-state.js';
+export { groupMedicines, type MedicineRow } from './mapping/medicines/medicines.js';
+export type { SummaryBody } from './mapping/summary/summary-body.js';
+export type * from './mapping/summary/summary-types.js';
 
-export type { BatchInput } from './profiles/batch-input.js';
+export type { BatchInput } from './profiles/extensions/batch-input.js';
 export { BuildError, type BuildOptions } from './profiles/building.js';
 export {
   type CareplanIdentifier,
   readCareplanIdentifier,
   withCareplanIdentifier,
-} from './profiles/careplan-identifier.js';
+} from './profiles/extensions/careplan-identifier.js';
 export {
   buildDisclosureProvenance,
   type DisclosureProvenanceInput,
   NoSigningKeyError,
   type SigningOptions,
   verifyDisclosureProvenance,
-} from './profiles/disclosure-provenance.js';
-export { buildInsulinDose, type InsulinDoseInput } from './profiles/insulin-dose.js';
+} from './profiles/social-welfare/disclosure-provenance.js';
+export {
+  buildInsulinDose,
+  type InsulinDoseInput,
+} from './profiles/personal-record/insulin-dose.js';
 export {
   buildLegalRepresentative,
   type LegalRepresentativeInput,
-} from './profiles/legal-representative.js';
-export { readManufacturingBatch, withManufacturingBatch } from './profiles/manufacturing-batch.js';
-export { buildSelfCarePlan, type SelfCarePlanInput } from './profiles/self-care-plan.js';
+} from './profiles/social-welfare/legal-representative.js';
+export {
+  readManufacturingBatch,
+  withManufacturingBatch,
+} from './profiles/extensions/manufacturing-batch.js';
+export {
+  buildSelfCarePlan,
+  type SelfCarePlanInput,
+} from './profiles/personal-record/self-care-plan.js';

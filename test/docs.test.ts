@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { packageFile } from '../src/files/mappings.js';
 import { nestedShape } from '../src/files/shape.js';
-import { generatedAnswer } from '../src/sandbox/generate.js';
+import { generatedAnswer } from '../src/sandbox/register/generate.js';
 import { Settings } from '../src/settings/settings.js';
 import { keyOf, PATIENTS, startAdapter, USER } from './support/adapter.js';
 import { temporaryFolder } from './support/folders.js';

@@ -1,6 +1,6 @@
-import { generatedIdentityCode } from '../../dist/sandbox/generate.js';
-import { patientOfId, setIdOf } from '../../dist/sandbox/ids.js';
-import { PRESCRIBERS } from '../../dist/sandbox/parties.js';
+import { generatedIdentityCode } from '../../dist/sandbox/register/generate.js';
+import { patientOfId, setIdOf } from '../../dist/sandbox/register/ids.js';
+import { PRESCRIBERS } from '../../dist/sandbox/resources/parties.js';
 
 export const PATIENTS = Array.from({ length: 24 }, (_, index) => generatedIdentityCode(index));
 /** Each patient's second prescription is denied to all but this user. */

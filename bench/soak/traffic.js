@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { contextHeaders } from '../../dist/client/client.js';
-import { patientOfId } from '../../dist/sandbox/ids.js';
+import { patientOfId } from '../../dist/sandbox/register/ids.js';
 import { PATIENTS, USERS } from './ledger.js';
 import { randomFrom } from './random.js';
 

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { allRecords, stretchOf } from '../../dist/audit/search.js';
-import { verifyLog } from '../../dist/audit/verify.js';
+import { allRecords, rangeOf } from '../../dist/audit/reading/search.js';
+import { verifyLog } from '../../dist/audit/chain/verify.js';
 import { loadSettings } from '../../dist/settings/load.js';
 import { openStorage } from '../../dist/storage/storage.js';
 import { PATIENTS } from './ledger.js';
@@ -40,7 +40,7 @@ export async function checkAuditLog({ config, logs }, ledger) {
   const textOf = (requestId, patient, user, ids) =>
     [requestId, patient, user, ids?.toSorted()].join();
   const [recorded, requests] = [new Set(), new Set()];
-  for await (const page of allRecords(storage, {}, await stretchOf(storage, {}))) {
+  for await (const page of allRecords(storage, {}, await rangeOf(storage, {}))) {
     for (const { requestId, patient, context, prescriptions } of page) {
       recorded.add(textOf(requestId, patient, context?.userId, prescriptions));
       requests.add(requestId);

@@ -3,15 +3,15 @@ import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { errorCode, Failure } from '../failures/failure.js';
 import { chunks, Storage } from '../storage/storage.js';
-import { ChainWriter } from './chain-writer.js';
-import { type Link, type NewEntry, readHeads, sealOver } from './chain.js';
+import { ChainWriter } from './chain/chain-writer.js';
+import { type Link, type NewChainRow, readHeads, sealOver } from './chain/chain.js';
 import {
-  columnsOfUse,
+  columnsOfEntry,
   type Origin,
   type Outcome,
   type Source,
-  type Use,
-  type UseColumns,
+  type AuditEntry,
+  type EntryColumns,
 } from './record.js';
 
 /** A request waits no longer than this for its record. */
@@ -24,7 +24,7 @@ const ROOM_TO_PROVE_BYTES = 65_536;
 
 /** Entries that wait together for one commit. */
 interface Group {
-  entries: NewEntry[];
+  entries: NewChainRow[];
   committed: Promise<Link[]>;
   stopWaiting?: () => void;
 }
@@ -39,7 +39,7 @@ export class AuditLog {
   private wasLastCommitted: boolean | undefined;
   private sealedHeads = new Set<string>();
   /** Each hit on one cached answer is the same use, and so is encrypted only once. */
-  private readonly columns = new WeakMap<Use, UseColumns>();
+  private readonly columns = new WeakMap<AuditEntry, EntryColumns>();
 
   constructor(private readonly storage: Storage) {
     this.writer = new ChainWriter(storage);
@@ -47,7 +47,7 @@ export class AuditLog {
 
   /** Resolves once the records are on disk. Nothing may be sent to the caller before that. */
   async record(
-    uses: readonly Use[],
+    uses: readonly AuditEntry[],
     origin: Origin,
     source: Source,
     outcome: Outcome,
@@ -101,13 +101,13 @@ export class AuditLog {
     if (this.wasLastCommitted === false) await this.seal([]);
   }
 
-  private columnsOf(use: Use): UseColumns {
+  private columnsOf(use: AuditEntry): EntryColumns {
     let columns = this.columns.get(use);
-    if (!columns) this.columns.set(use, (columns = columnsOfUse(use, this.storage.keys)));
+    if (!columns) this.columns.set(use, (columns = columnsOfEntry(use, this.storage.keys)));
     return columns;
   }
 
-  private join(entries: readonly NewEntry[]): Group {
+  private join(entries: readonly NewChainRow[]): Group {
     const group = (this.gathering ??= this.openGroup());
     group.entries.push(...entries);
     if (group.entries.length >= WORTH_A_COMMIT) group.stopWaiting?.();
@@ -115,7 +115,7 @@ export class AuditLog {
   }
 
   private openGroup(): Group {
-    const entries: NewEntry[] = [];
+    const entries: NewChainRow[] = [];
     const committed = new Promise<Link[]>((resolve, reject) => {
       const fail = (code: string): void => {
         if (this.gathering?.entries === entries) this.gathering = undefined;

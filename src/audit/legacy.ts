@@ -2,7 +2,7 @@ import { Failure } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
 import type { Db, LegacyAuditRow } from '../storage/schema.js';
 import type { Storage } from '../storage/storage.js';
-import { type AuditRecord, recordOf, type Use, userHashOf } from './record.js';
+import { type AuditRecord, recordOf, type AuditEntry, userHashOf } from './record.js';
 
 // Formats 1 and 2 wrote one chain, to audit_log. It is never rewritten, so its ids and heads stand
 // until retention has removed it.
@@ -28,7 +28,7 @@ export function legacyMacOf(row: LegacyAuditRow, previousMac: string, keys: Keyr
 export function openLegacyRecord(row: LegacyAuditRow, keys: Keyring): AuditRecord {
   return recordOf(
     row,
-    JSON.parse(keys.open(row.details, `audit ${row.patient_hash ?? ''}`)) as Use,
+    JSON.parse(keys.open(row.details, `audit ${row.patient_hash ?? ''}`)) as AuditEntry,
   );
 }
 

@@ -1,7 +1,7 @@
 import type { StatedUser } from '../access/context.js';
 import type { FailureKind } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
-import type { AuditEntryRow, LegacyAuditRow } from '../storage/schema.js';
+import type { ChainRow, LegacyAuditRow } from '../storage/schema.js';
 import { pack, unpack } from './packing.js';
 
 export type Action =
@@ -20,7 +20,7 @@ export type Action =
   | 'audit-read';
 
 /** Who used whose data, and which. A refusal has only what was known by then. */
-export interface Use {
+export interface AuditEntry {
   action: Action;
   client?: string;
   context?: StatedUser;
@@ -41,15 +41,15 @@ export interface Origin {
   address?: string;
 }
 
-export interface AuditRecord extends Use, Origin {
+export interface AuditRecord extends AuditEntry, Origin {
   seq: number;
   at: number;
   source: Source;
   outcome: Outcome;
 }
 
-export type UseColumns = Pick<
-  AuditEntryRow,
+export type EntryColumns = Pick<
+  ChainRow,
   'client' | 'organization' | 'patient_hash' | 'user_hash' | 'details'
 >;
 
@@ -60,11 +60,11 @@ export function lookupHash(kind: 'patient' | 'user', id: string, keys: Keyring):
   return keys.hashBytes(`audit ${kind} ${id}`).subarray(0, HASH_BYTES);
 }
 
-export function userHashOf({ context }: Use, keys: Keyring): Buffer | null {
+export function userHashOf({ context }: AuditEntry, keys: Keyring): Buffer | null {
   return context ? lookupHash('user', context.userId, keys) : null;
 }
 
-export function columnsOfUse(use: Use, keys: Keyring): UseColumns {
+export function columnsOfEntry(use: AuditEntry, keys: Keyring): EntryColumns {
   const patient = use.patient === undefined ? null : lookupHash('patient', use.patient, keys);
   const hashes = { patient_hash: patient, user_hash: userHashOf(use, keys) };
   return {
@@ -75,11 +75,11 @@ export function columnsOfUse(use: Use, keys: Keyring): UseColumns {
   };
 }
 
-export function openRecord(row: AuditEntryRow, keys: Keyring): AuditRecord {
-  return recordOf(row, unpack(row.details, placeOf(row), keys) as Use);
+export function openRecord(row: ChainRow, keys: Keyring): AuditRecord {
+  return recordOf(row, unpack(row.details, placeOf(row), keys) as AuditEntry);
 }
 
-export function recordOf(row: AuditEntryRow | LegacyAuditRow, use: Use): AuditRecord {
+export function recordOf(row: ChainRow | LegacyAuditRow, use: AuditEntry): AuditRecord {
   return {
     ...use,
     seq: row.seq,
@@ -92,6 +92,6 @@ export function recordOf(row: AuditEntryRow | LegacyAuditRow, use: Use): AuditRe
 }
 
 /** A record opens only under its own patient and user, so no search can show it for another. */
-function placeOf(row: Pick<AuditEntryRow, 'patient_hash' | 'user_hash'>): string {
+function placeOf(row: Pick<ChainRow, 'patient_hash' | 'user_hash'>): string {
   return `audit ${row.patient_hash?.join() ?? ''} ${row.user_hash?.join() ?? ''}`;
 }

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
-import type { CodeNames } from '../audit/audit-event.js';
+import type { CodeNames } from '../audit/reading/audit-event.js';
 import { AuditLog } from '../audit/audit-log.js';
-import { type Link, linkText } from '../audit/chain.js';
-import { type ExportFormat, exportText } from '../audit/export.js';
-import { allRecords, checkedUserId, readingOf, stretchOf } from '../audit/search.js';
-import { verifyLog } from '../audit/verify.js';
+import { type Link, linkText } from '../audit/chain/chain.js';
+import { type ExportFormat, exportText } from '../audit/reading/export.js';
+import { allRecords, checkedUserId, readingOf, rangeOf } from '../audit/reading/search.js';
+import { verifyLog } from '../audit/chain/verify.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
-import { finnishNames, loadCodeLists } from '../mapping/code-lists.js';
+import { finnishNames, loadCodeLists } from '../mapping/rules/code-lists.js';
 import { checkedIdentityCode } from '../prescriptions/query.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
@@ -66,20 +66,16 @@ export function runAuditExport({
   };
   return withLog(config, async (storage, { mappings }) => {
     const nameOf = codeNames(mappings.dir);
-    const stretch = await stretchOf(storage, filter, Infinity);
+    const range = await rangeOf(storage, filter, Infinity);
     await new AuditLog(storage).record(
       [readingOf(filter)],
       { requestId: randomUUID() },
       'database',
       'success',
     );
-    await pipeline(
-      exportText(allRecords(storage, filter, stretch), format, nameOf),
-      process.stdout,
-      {
-        end: false,
-      },
-    );
+    await pipeline(exportText(allRecords(storage, filter, range), format, nameOf), process.stdout, {
+      end: false,
+    });
     return 0;
   });
 }

@@ -1,12 +1,12 @@
 import { X509Certificate } from 'node:crypto';
 import { serverCredentials } from '../api/http/fastify.js';
-import { loadSigningKey } from '../api/routes/profiles.js';
+import { loadSigningKey } from '../api/controllers/build.controller.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { handshakeFault } from '../kanta/handshake.js';
-import { loadLayout } from '../mapping/layout.js';
+import { loadLayout } from '../mapping/rules/layout.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { SetupError } from '../failures/command.js';
-import { loadValidator } from '../fhir/validation/load.js';
+import { loadValidator } from '../fhir/validation/index.js';
 import { filesReadBy } from '../files/text.js';
 import { createMapper } from '../mapping/mapper.js';
 import { misspeltVariables } from '../settings/environment.js';

@@ -6,7 +6,7 @@ import { isResource, parseJson, type Resource, stringifyJson } from '../fhir/jso
 import type { MappedAnswer } from '../mapping/answer.js';
 import type { Language } from '../mapping/language.js';
 import { createMapper, type Mapper, NotABundleError } from '../mapping/mapper.js';
-import { summaryBody } from '../mapping/summary-body.js';
+import { summaryBody } from '../mapping/summary/summary-body.js';
 import { ignoredFiles } from './ignored-settings.js';
 import { printJson, tell } from './output.js';
 

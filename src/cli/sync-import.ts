@@ -7,9 +7,9 @@ import { RequestLayout } from '../settings/request-layout.js';
 import { type Client, Settings } from '../settings/settings.js';
 import { Storage } from '../storage/storage.js';
 import { describeList } from '../sync/descriptions.js';
-import { parseListRequest } from '../sync/list-request.js';
-import { Lists } from '../sync/lists.js';
-import { readPatientFile } from '../sync/patient-file.js';
+import { parseListRequest } from '../sync/lists/list-request.js';
+import { Lists } from '../sync/lists/lists.repository.js';
+import { readPatientFile } from '../sync/lists/patient-file.js';
 import { printJson, tell } from './output.js';
 import { type SyncOptions, withService } from './sync-service.js';
 

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import { Background } from '../service/background.js';
+import { Background } from '../background/background.service.js';
 import { Settings } from '../settings/settings.js';
 import type { RunRow } from '../storage/schema.js';
 import { Storage } from '../storage/storage.js';
 import { describeList } from '../sync/descriptions.js';
 import { Housekeeping } from '../sync/housekeeping.js';
-import { Lists } from '../sync/lists.js';
-import { Runs } from '../sync/runs.js';
-import { Webhooks } from '../sync/webhooks.js';
+import { Lists } from '../sync/lists/lists.repository.js';
+import { Runs } from '../sync/runs/runs.repository.js';
+import { Webhooks } from '../sync/feed/webhooks.js';
 import { printJson, tell } from './output.js';
 import { type SyncOptions, withService } from './sync-service.js';
 

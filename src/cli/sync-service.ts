@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { SetupError } from '../failures/command.js';
-import { serviceModule } from '../service/service-module.js';
+import { serviceModule } from '../app/services.module.js';
 import { loadSettings } from '../settings/load.js';
 import type { Client, Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';

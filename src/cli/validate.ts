@@ -3,7 +3,7 @@ import { SetupError } from '../failures/command.js';
 import { readJsonFile } from '../fhir/json-file.js';
 import type { Resource } from '../fhir/json.js';
 import { isError, operationOutcome } from '../fhir/outcome.js';
-import { loadValidator, readDefinitionFile } from '../fhir/validation/load.js';
+import { loadValidator, readDefinitionFile } from '../fhir/validation/index.js';
 import { ignoredFiles } from './ignored-settings.js';
 import { printJson, tell } from './output.js';
 

@@ -6,7 +6,7 @@ import {
   type Resource,
   stringifyJson,
 } from '../fhir/json.js';
-import type { SummaryBody } from '../mapping/summary-body.js';
+import type { SummaryBody } from '../mapping/summary/summary-body.js';
 import type {
   FeedPage,
   ListDescription,

@@ -1,7 +1,7 @@
 import type { Issue } from '../fhir/outcome.js';
 import type { Language } from '../mapping/language.js';
-import type { MedicineRow } from '../mapping/medicines.js';
-import type { Validity } from '../mapping/summary-types.js';
+import type { MedicineRow } from '../mapping/medicines/medicines.js';
+import type { Validity } from '../mapping/summary/summary-types.js';
 
 /** The person on whose behalf the call is made. */
 export interface User {

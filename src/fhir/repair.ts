@@ -2,8 +2,8 @@ import { objectsOf } from './elements.js';
 import { Decimal, exactNumber, isObject, type Json, type JsonObject } from './json.js';
 import { type ElementShape, shapeOf } from './r4.js';
 
-/** The slips of shape that have one reading. */
-const SLIPS = {
+/** The errors of shape that are repaired, because they can be read in only one way. */
+const REPAIRS = {
   list: 'A lone value was put in a list.',
   single: 'A list of one was replaced by its item.',
   number: 'A number was rewritten as its type demands.',
@@ -47,8 +47,8 @@ export function repairResource(
   repairParts(resource, type, { observer, steps, path });
 }
 
-function report(slip: keyof typeof SLIPS, walk: Walk): void {
-  walk.observer.repaired(slip, walk.path(), SLIPS[slip]);
+function report(kind: keyof typeof REPAIRS, walk: Walk): void {
+  walk.observer.repaired(kind, walk.path(), REPAIRS[kind]);
 }
 
 /** False when no part is left. */

@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { Failure, type FailureDetails } from '../failures/failure.js';
 import { isObject, isResource, type JsonObject, parseJson, type Resource } from '../fhir/json.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
-import type { WireAnswer } from './transport.js';
+import type { HttpResponse } from './transport.js';
 
 const TRANSIENT_STATUSES = [429, 500, 502, 503, 504];
 
 /** The Bundle in Kanta's answer. Anything else is a failure, and never an empty list. */
-export function bundleOf({ status, body }: WireAnswer, retryAfterSeconds?: number): Resource {
+export function bundleOf({ status, body }: HttpResponse, retryAfterSeconds?: number): Resource {
   const resource = resourceIn(body);
   if (status === 200 && resource?.resourceType === 'Bundle') return resource;
 

@@ -8,7 +8,7 @@ import https from 'node:https';
 import axios from 'axios';
 import { errorCode, Failure } from '../failures/failure.js';
 
-export interface WireRequest {
+export interface HttpRequest {
   method: string;
   url: string;
   headers: Record<string, string>;
@@ -18,7 +18,7 @@ export interface WireRequest {
   signal: AbortSignal;
 }
 
-export interface WireAnswer {
+export interface HttpResponse {
   status: number;
   requestId: string | undefined;
   retryAfter: string | undefined;
@@ -42,7 +42,7 @@ const WITHOUT_REDIRECT_HOOKS = {
 };
 
 /** One HTTP exchange. An AxiosError holds our private key and the request, so none leaves here. */
-export async function send(request: WireRequest): Promise<WireAnswer> {
+export async function send(request: HttpRequest): Promise<HttpResponse> {
   const { method, url, headers, body, agent, maxBytes, signal } = request;
   try {
     const response = await axios.request<Buffer>({

@@ -16,7 +16,7 @@ export interface Prescription {
   issues: Issue[];
 }
 
-/** A slip of shape that had one reading. */
+/** An error of shape that could be read in only one way, and was repaired. */
 export interface Repair {
   /** From a small fixed set, so that it can label a metric. */
   kind: string;

@@ -1,22 +1,22 @@
 import { statSync } from 'node:fs';
 import { InputError, SetupError } from '../failures/command.js';
 import type { Json } from '../fhir/json.js';
-import { loadValidator } from '../fhir/validation/load.js';
+import { loadValidator } from '../fhir/validation/index.js';
 import type { MappedAnswer, Prescription } from './answer.js';
-import type { Assumption } from './assumptions.js';
-import { type CodeLists, finnishNames, loadCodeLists } from './code-lists.js';
-import { factsOf, type PrescriptionFacts } from './facts.js';
+import type { Assumption } from './rules/assumptions.js';
+import { type CodeLists, finnishNames, loadCodeLists } from './rules/code-lists.js';
+import { factsOf, type PrescriptionFacts } from './resources/facts.js';
 import type { Language } from './language.js';
-import { type Layout, loadLayout } from './layout.js';
-import { mapAnswer } from './map-answer.js';
-import type { MappingRules } from './prescription.js';
-import { Reader } from './reader.js';
-import { type Stage, stageOf } from './stage.js';
-import type { PrescriptionSummary } from './summary-types.js';
-import { summarize } from './summary.js';
-import { unknownFinder } from './unknowns.js';
+import { type Layout, loadLayout } from './rules/layout.js';
+import { mapAnswer } from './resources/map-answer.js';
+import type { MappingRules } from './resources/prescription.js';
+import { Reader } from './summary/reader.js';
+import { type Lifecycle, stageOf } from './summary/lifecycle.js';
+import type { PrescriptionSummary } from './summary/summary-types.js';
+import { summarize } from './summary/summary.js';
+import { unknownFinder } from './resources/unknowns.js';
 
-export { NotABundleError } from './entries.js';
+export { NotABundleError } from './resources/entries.js';
 
 export interface Mapper {
   /**
@@ -29,7 +29,7 @@ export interface Mapper {
     language: Language,
   ): PrescriptionSummary;
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
-  stageOf(summary: PrescriptionSummary): Stage;
+  stageOf(summary: PrescriptionSummary): Lifecycle;
   /** The URL that mapped prescriptions claim in `meta.profile`. */
   readonly profile: string;
   /** A code's Finnish name in the code lists. */

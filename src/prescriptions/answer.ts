@@ -3,7 +3,7 @@ import type { Action } from '../audit/record.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
 import type { Prescription } from '../mapping/answer.js';
-import type { PrescriptionFacts } from '../mapping/facts.js';
+import type { PrescriptionFacts } from '../mapping/resources/facts.js';
 
 /** The injection token of the Mapper, which knows nothing of Nest. */
 export const MAPPER = Symbol('Mapper');
@@ -24,7 +24,7 @@ export interface Answer {
   kantaRequestIds: string[];
 }
 
-export interface SyncedAnswer extends Answer {
+export interface Snapshot extends Answer {
   /** Only the observations that are numbered after this can supersede it. */
   observedThrough: number;
 }

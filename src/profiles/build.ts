@@ -1,21 +1,27 @@
 import { InputError } from '../failures/command.js';
 import type { Json, Resource } from '../fhir/json.js';
 import type { Shape } from '../files/shape.js';
-import { ManufacturingBatchInput } from './batch-input.js';
+import { ManufacturingBatchInput } from './extensions/batch-input.js';
 import { checked } from './building.js';
-import { CareplanIdentifierInput, withCareplanIdentifier } from './careplan-identifier.js';
+import {
+  CareplanIdentifierInput,
+  withCareplanIdentifier,
+} from './extensions/careplan-identifier.js';
 import {
   buildDisclosureProvenance,
   DisclosureProvenanceInput,
   type SigningOptions,
-} from './disclosure-provenance.js';
-import { buildInsulinDose, InsulinDoseInput } from './insulin-dose.js';
-import { buildLegalRepresentative, LegalRepresentativeInput } from './legal-representative.js';
-import { withManufacturingBatch } from './manufacturing-batch.js';
-import { buildSelfCarePlan, SelfCarePlanInput } from './self-care-plan.js';
+} from './social-welfare/disclosure-provenance.js';
+import { buildInsulinDose, InsulinDoseInput } from './personal-record/insulin-dose.js';
+import {
+  buildLegalRepresentative,
+  LegalRepresentativeInput,
+} from './social-welfare/legal-representative.js';
+import { withManufacturingBatch } from './extensions/manufacturing-batch.js';
+import { buildSelfCarePlan, SelfCarePlanInput } from './personal-record/self-care-plan.js';
 
 export { BuildError } from './building.js';
-export { NoSigningKeyError } from './disclosure-provenance.js';
+export { NoSigningKeyError } from './social-welfare/disclosure-provenance.js';
 
 type Builder<Input> = (input: Input, options: SigningOptions) => Resource | Promise<Resource>;
 

@@ -1,8 +1,7 @@
 import { InputError } from '../failures/command.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../fhir/json.js';
 import { isError, type Issue } from '../fhir/outcome.js';
-import { loadValidator } from '../fhir/validation/load.js';
-import type { Validator } from '../fhir/validation/validator.js';
+import { loadValidator, type Validator } from '../fhir/validation/index.js';
 import { checkShape, type Shape, type ShapeFault } from '../files/shape.js';
 
 export interface BuildOptions {

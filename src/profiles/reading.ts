@@ -1,6 +1,6 @@
 import type { Resource } from '../fhir/json.js';
-import { type Layout, loadLayout } from '../mapping/layout.js';
-import { Reader } from '../mapping/reader.js';
+import { type Layout, loadLayout } from '../mapping/rules/layout.js';
+import { Reader } from '../mapping/summary/reader.js';
 
 let layout: Layout | undefined;
 

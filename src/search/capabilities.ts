@@ -1,6 +1,6 @@
 import type { JsonObject, Resource } from '../fhir/json.js';
 import { VERSION } from '../files/version.js';
-import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from './parameters.js';
+import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from './parameters/parameters.js';
 
 const PROFILE = 'http://resepti.kanta.fi/StructureDefinition/MetaDataMedicationRequest';
 const VALIDATE = {

@@ -8,7 +8,7 @@ type Hashed = string;
 type Time = number;
 
 /** An entry of a chain in the audit log: a record, or a seal over other chains' heads. */
-export interface AuditEntryRow {
+export interface ChainRow {
   /** The chain's number, and the entry's place in it. */
   seq: number;
   at: Time;
@@ -95,7 +95,7 @@ export interface OutageRow {
 export interface Tables {
   schema_version: { version: number };
   storage_keys: { id: number; purpose: string; wrapped: Sealed };
-  audit_entries: AuditEntryRow;
+  audit_entries: ChainRow;
   audit_log: LegacyAuditRow;
   /** Finds audit_log's records by user. It is filled in the background, in the order of `seq`. */
   audit_log_users: { seq: number; user_hash: Uint8Array | null };

@@ -1,8 +1,8 @@
 import type { ListDescription, RunDescription } from '../client/types.js';
 import type { Db, RunRow } from '../storage/schema.js';
-import type { List } from './list-rows.js';
-import { countMembers } from './members.js';
-import { pausesOf, readOutages } from './outages.js';
+import type { List } from './lists/list-rows.js';
+import { countMembers } from './lists/members.repository.js';
+import { pausesOf, readOutages } from './runs/outages.js';
 
 const iso = (time: number | null): string | null =>
   time === null ? null : new Date(time).toISOString();

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { trimObservations } from '../prescriptions/observation-rows.js';
-import { Snapshots } from '../prescriptions/snapshots.js';
+import { trimObservations } from '../prescriptions/observations/observations.repository.js';
+import { Snapshots } from '../prescriptions/sources/snapshots.js';
 import { Settings } from '../settings/settings.js';
 import { Storage } from '../storage/storage.js';
-import { lockList } from './list-rows.js';
-import { Lists } from './lists.js';
-import { queueWebhook } from './webhooks.js';
+import { lockList } from './lists/list-rows.js';
+import { Lists } from './lists/lists.repository.js';
+import { queueWebhook } from './feed/webhooks.js';
 
 const DAY = 86_400_000;
 /** A run that no worker takes up must not keep its list from all later runs. */

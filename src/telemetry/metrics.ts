@@ -20,7 +20,7 @@ export class Metrics {
   ]);
   readonly kantaCalls = this.histogram('kanta_call_seconds', 'Calls to Kanta.', ['outcome']);
   private readonly answers = this.counter('answers_total', 'Answers by their source.', ['source']);
-  readonly repairs = this.counter('repairs_total', 'Slips of shape repaired.', ['kind']);
+  readonly repairs = this.counter('repairs_total', 'Errors of shape repaired.', ['kind']);
   readonly warnings = this.counter('warnings_total', "Warnings on Kanta's answers.", ['code']);
   readonly syncPatients = this.counter('sync_patients_total', 'Patients synchronised.', [
     'outcome',

@@ -3,9 +3,9 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { FAILURES } from '../../src/failures/failure.js';
-import { STATE_OF_REASON } from '../../src/mapping/medicine-state.js';
+import { STATE_OF_REASON } from '../../src/mapping/medicines/medicine-state.js';
 import { BUILDABLE } from '../../src/profiles/build.js';
-import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../src/search/parameters.js';
+import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../src/search/parameters/parameters.js';
 import { INPUTS } from '../profiles/inputs.js';
 import { asClient, client, NO_USER, PATIENTS, startAdapter } from '../support/adapter.js';
 

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { Client } from 'fhir-kit-client';
 import { parseJson } from '../../src/fhir/json.js';
 import { isError } from '../../src/fhir/outcome.js';
-import { loadValidator } from '../../src/fhir/validation/load.js';
+import { loadValidator } from '../../src/fhir/validation/index.js';
 import { BUILDABLE } from '../../src/profiles/build.js';
 import { INPUTS } from '../profiles/inputs.js';
 import {

@@ -2,10 +2,10 @@ import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { CHAIN_LENGTH, chainStart } from '../../src/audit/chain.js';
-import { removeExpiredRecords } from '../../src/audit/retention.js';
-import { findRecords, stretchAfter, stretchOf } from '../../src/audit/search.js';
-import { verifyLog } from '../../src/audit/verify.js';
+import { CHAIN_LENGTH, chainStart } from '../../src/audit/chain/chain.js';
+import { removeExpiredRecords } from '../../src/audit/chain/retention.js';
+import { findRecords, rangeAfter, rangeOf } from '../../src/audit/reading/search.js';
+import { verifyLog } from '../../src/audit/chain/verify.js';
 import { STORAGE_KEY } from '../support/adapter.js';
 import { passSeconds } from '../support/clock.js';
 import { describeOnBothDatabases } from '../support/databases.js';
@@ -165,11 +165,11 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         const expected = (await recordsOf(storage)).map(({ seq }) => seq);
         const found = [];
         const later = [...during];
-        for (let rest = await stretchOf(storage, {}); ;) {
+        for (let rest = await rangeOf(storage, {}); ;) {
           const page = await findRecords(storage, {}, rest, count);
           if (page.length === 0) break;
           found.push(...page);
-          rest = stretchAfter(rest, page.at(-1));
+          rest = rangeAfter(rest, page.at(-1));
           if (later.length > 0) await writeAt(later.pop());
         }
         expect(found.map(({ seq }) => seq).filter((seq) => expected.includes(seq))).toEqual(

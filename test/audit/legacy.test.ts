@@ -1,10 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { removeExpiredRecords } from '../../src/audit/retention.js';
-import { stretchOf } from '../../src/audit/search.js';
-import { verifyLog } from '../../src/audit/verify.js';
-import { sealPage } from '../../src/search/page-token.js';
+import { removeExpiredRecords } from '../../src/audit/chain/retention.js';
+import { rangeOf } from '../../src/audit/reading/search.js';
+import { verifyLog } from '../../src/audit/chain/verify.js';
+import { sealPage } from '../../src/storage/page-token.js';
 import { matchesOf, PATIENTS, startAdapter, STORAGE_KEY } from '../support/adapter.js';
 import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';
 import { open, recordsOf, tamper } from '../support/records.js';
@@ -55,7 +55,7 @@ describeOnBothDatabases('the four records of format 1', (newDatabase) => {
 
   test('are not searched by user in part, by a caller who cannot wait for the index', async () => {
     const { storage } = await upgraded();
-    await expect(stretchOf(storage, { user }, 0)).rejects.toMatchObject({
+    await expect(rangeOf(storage, { user }, 0)).rejects.toMatchObject({
       status: 503,
       message: expect.stringContaining('up to record 4'),
     });

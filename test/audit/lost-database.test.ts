@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { verifyLog } from '../../src/audit/verify.js';
+import { verifyLog } from '../../src/audit/chain/verify.js';
 import { PATIENTS, startAdapter } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
 import {

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
-import { exportText } from '../../src/audit/export.js';
-import { allRecords, stretchOf } from '../../src/audit/search.js';
+import { exportText } from '../../src/audit/reading/export.js';
+import { allRecords, rangeOf } from '../../src/audit/reading/search.js';
 import { finnishClock } from '../../src/finland/time.js';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import {
   asClient,
   matchesOf,
@@ -204,7 +204,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         await adapter.summary(patient, { 'X-Kanta-User-Name': encodeURIComponent(name) });
       let text = '';
       for await (const piece of exportText(
-        allRecords(adapter.storage, { patient }, await stretchOf(adapter.storage, {})),
+        allRecords(adapter.storage, { patient }, await rangeOf(adapter.storage, {})),
         'csv',
         () => undefined,
       ))

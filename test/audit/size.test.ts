@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { randomInt, randomUUID } from 'node:crypto';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { startAdapter } from '../support/adapter.js';
 import { describeOnBothDatabases } from '../support/databases.js';
 import { recordsOf } from '../support/records.js';

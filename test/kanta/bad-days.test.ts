@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { generatedIdentityCode as patient } from '../../src/sandbox/generate.js';
+import { generatedIdentityCode as patient } from '../../src/sandbox/register/generate.js';
 import { asClient, PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { sleep, until } from '../support/cleanup.js';
 import { passSeconds } from '../support/clock.js';

@@ -8,7 +8,7 @@ import {
   issueCertificate,
   writeCertificates,
 } from '../../src/sandbox/certificates.js';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { startSandbox } from '../../src/sandbox/server.js';
 import { PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { cleanUp, sleep, until } from '../support/cleanup.js';

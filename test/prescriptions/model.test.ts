@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { isDeepStrictEqual } from 'node:util';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
-import { SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/patients.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
+import { SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/register/patients.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
 import { serveHere, startAdapter, USER } from '../support/adapter.js';
 import { passSeconds } from '../support/clock.js';

@@ -1,8 +1,11 @@
 import { expect, test } from '@jest/globals';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
-import { SANDBOX_ORGANIZATION_ID, SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/patients.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
+import {
+  SANDBOX_ORGANIZATION_ID,
+  SANDBOX_PRESCRIBER_ID,
+} from '../../src/sandbox/register/patients.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
 import { PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { sleep, until } from '../support/cleanup.js';

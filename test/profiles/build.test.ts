@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { createValidator } from '../../src/fhir/validation/validator.js';
+import { createValidator } from '../../src/fhir/validation/index.js';
 import { packageFile } from '../../src/files/mappings.js';
 import { build, BUILDABLE, BuildError, NoSigningKeyError } from '../../src/profiles/build.js';
 import { INPUTS } from './inputs.js';

@@ -3,11 +3,11 @@ import { Decimal, stringifyJson } from '../../src/fhir/json.js';
 import {
   readCareplanIdentifier,
   withCareplanIdentifier,
-} from '../../src/profiles/careplan-identifier.js';
+} from '../../src/profiles/extensions/careplan-identifier.js';
 import {
   readManufacturingBatch,
   withManufacturingBatch,
-} from '../../src/profiles/manufacturing-batch.js';
+} from '../../src/profiles/extensions/manufacturing-batch.js';
 import { INPUTS } from './inputs.js';
 import { expectFlawless, refusedPaths } from './support.js';
 

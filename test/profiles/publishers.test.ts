@@ -4,7 +4,7 @@ import { elementsOf, shapeOf } from '../../src/fhir/r4.js';
 import {
   readCareplanIdentifier,
   withCareplanIdentifier,
-} from '../../src/profiles/careplan-identifier.js';
+} from '../../src/profiles/extensions/careplan-identifier.js';
 import { describeWithExamples, examplePath } from '../support/examples.js';
 import { errorsOf, neighbour, validator } from './support.js';
 

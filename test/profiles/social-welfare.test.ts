@@ -4,8 +4,8 @@ import { SetupError } from '../../src/failures/command.js';
 import {
   buildDisclosureProvenance,
   verifyDisclosureProvenance,
-} from '../../src/profiles/disclosure-provenance.js';
-import { buildLegalRepresentative } from '../../src/profiles/legal-representative.js';
+} from '../../src/profiles/social-welfare/disclosure-provenance.js';
+import { buildLegalRepresentative } from '../../src/profiles/social-welfare/legal-representative.js';
 import { INPUTS } from './inputs.js';
 import { expectFlawless, refusal, refusedPaths } from './support.js';
 

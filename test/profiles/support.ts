@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 import { readJsonFile } from '../../src/fhir/json-file.js';
 import { isError } from '../../src/fhir/outcome.js';
-import { loadValidator } from '../../src/fhir/validation/load.js';
+import { loadValidator } from '../../src/fhir/validation/index.js';
 import { packageFile } from '../../src/files/mappings.js';
 import { BuildError } from '../../src/profiles/building.js';
 import { baseR4Errors } from '../support/second-opinions.js';

@@ -1,5 +1,5 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { verifyLog } from '../../src/audit/verify.js';
+import { verifyLog } from '../../src/audit/chain/verify.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { PATIENTS, prepare, serveHere } from '../support/adapter.js';
 import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';

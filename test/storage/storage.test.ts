@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { AuditLog } from '../../src/audit/audit-log.js';
-import { verifyLog } from '../../src/audit/verify.js';
+import { verifyLog } from '../../src/audit/chain/verify.js';
 import { SetupError } from '../../src/failures/command.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { openStorage } from '../../src/storage/storage.js';

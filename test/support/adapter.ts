@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startServer } from '../../src/api/server.js';
 import { createCertificates, writeCertificates } from '../../src/sandbox/certificates.js';
-import { TEST_PATIENTS } from '../../src/sandbox/patients.js';
+import { TEST_PATIENTS } from '../../src/sandbox/register/patients.js';
 import { startSandbox } from '../../src/sandbox/server.js';
 import { loadSettings } from '../../src/settings/load.js';
 import { Storage } from '../../src/storage/storage.js';

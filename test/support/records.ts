@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
-import { allRecords, stretchOf } from '../../src/audit/search.js';
+import { allRecords, rangeOf } from '../../src/audit/reading/search.js';
 import { loadSettings } from '../../src/settings/load.js';
 import { openStorage } from '../../src/storage/storage.js';
 import { cleanUp } from './cleanup.js';
 
 export async function recordsOf(storage, filter = {}) {
   const records = [];
-  for await (const page of allRecords(storage, filter, await stretchOf(storage, filter)))
+  for await (const page of allRecords(storage, filter, await rangeOf(storage, filter)))
     records.push(...page);
   return records;
 }

@@ -2,7 +2,7 @@ import { expect } from '@jest/globals';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadSettings } from '../../src/settings/load.js';
-import { generatedAnswer } from '../../src/sandbox/generate.js';
+import { generatedAnswer } from '../../src/sandbox/register/generate.js';
 import { keyOf, PATIENTS, STORAGE_KEY, USER } from './adapter.js';
 import { queryPostgres } from './databases.js';
 

@@ -1,9 +1,9 @@
 import { afterEach, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { Webhook } from 'standardwebhooks';
-import { generatedIdentityCode } from '../../src/sandbox/generate.js';
+import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
-import { acceptImport } from '../../src/sync/imports.js';
-import { Lists } from '../../src/sync/lists.js';
+import { acceptImport } from '../../src/sync/lists/imports.repository.js';
+import { Lists } from '../../src/sync/lists/lists.repository.js';
 import {
   asClient,
   client,

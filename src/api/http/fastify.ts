@@ -8,9 +8,9 @@ import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
 import type { AccessRule } from './access.js';
-import { readBody, turnOffBodyParsing } from './body.js';
-import { sendFailure } from './failure-filter.js';
-import type { Gate } from './gate.js';
+import { readBody, turnOffBodyParsing } from './body.interceptor.js';
+import { sendFailure } from './failure.filter.js';
+import type { Gate } from './access.guard.js';
 import { requestIdOf } from './request.js';
 
 export interface Route {

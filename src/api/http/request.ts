@@ -13,7 +13,7 @@ import { badField, Failure } from '../../failures/failure.js';
 import { type Json, JsonError, parseJson } from '../../fhir/json.js';
 import { printable } from '../../files/shape.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
-import { type Pair, parseQueryString } from '../../search/query-string.js';
+import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import type { Client } from '../../settings/settings.js';
 import type { Trail } from './access.js';

@@ -1,4 +1,4 @@
-import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../search/parameters.js';
+import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../search/parameters/parameters.js';
 import { CONTEXT_FIELDS, type RequestLayout } from '../../settings/request-layout.js';
 
 const TEST_PATIENT = '010190-900P';

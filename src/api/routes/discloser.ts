@@ -3,11 +3,11 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { AccessContext } from '../../access/context.js';
 import type { View } from '../../prescriptions/answer.js';
 import { freshnessOf } from '../../prescriptions/freshness.js';
-import { Prescriptions } from '../../prescriptions/prescriptions.js';
+import { Prescriptions } from '../../prescriptions/prescriptions.service.js';
 import { patientsOf, type Query, withoutPatients } from '../../prescriptions/query.js';
-import { questionOf } from '../../prescriptions/question.js';
+import { questionOf } from '../../prescriptions/operation.js';
 import { RequestLayout } from '../../settings/request-layout.js';
-import { sendDisclosure } from '../http/reply.js';
+import { sendDisclosure } from '../http/reply.interceptor.js';
 import { contextOf, originOf, trailOf } from '../http/request.js';
 
 /** Reads a route's request. */

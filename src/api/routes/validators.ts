@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { loadValidator } from '../../fhir/validation/load.js';
-import type { Validator } from '../../fhir/validation/validator.js';
+import { loadValidator, type Validator } from '../../fhir/validation/index.js';
 import { Settings } from '../../settings/settings.js';
 
 /** The prescription path needs none of the neighbouring profiles, so they load on first use. */

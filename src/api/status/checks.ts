@@ -1,5 +1,5 @@
 import { finnishClock } from '../../finland/time.js';
-import type { KantaHealth } from '../../service/health.js';
+import type { KantaHealth } from '../../health/health.service.js';
 import { counted } from './html.js';
 
 export type Tone = 'good' | 'warning' | 'bad' | 'neutral';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { VERSION } from '../../files/version.js';
 import { finnishClock } from '../../finland/time.js';
-import type { Assumption } from '../../mapping/assumptions.js';
-import type { KantaHealth } from '../../service/health.js';
+import type { Assumption } from '../../mapping/rules/assumptions.js';
+import type { KantaHealth } from '../../health/health.service.js';
 import type { Minute } from '../../telemetry/activity.js';
 import { auditLogCheck, certificateCheck, type Check, kantaCheck } from './checks.js';
 import { Html, markup } from './html.js';

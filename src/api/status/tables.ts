@@ -1,5 +1,5 @@
 import { finnishClock } from '../../finland/time.js';
-import type { Assumption } from '../../mapping/assumptions.js';
+import type { Assumption } from '../../mapping/rules/assumptions.js';
 import type { RunRow } from '../../storage/schema.js';
 import type { Tone } from './checks.js';
 import { figure, type Html, markup } from './html.js';

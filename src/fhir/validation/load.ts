@@ -3,7 +3,7 @@ import { mappingFolder } from '../../files/mappings.js';
 import { readText } from '../../files/text.js';
 import { isResource, JsonError, parseJson, type Resource } from '../json.js';
 import { parseFhirXml, XmlError } from '../xml.js';
-import { DefinitionError } from './catalog.js';
+import { DefinitionError } from './compile/catalog.js';
 import { createValidator, type Validator } from './validator.js';
 
 /** Reads one FHIR resource from a JSON or XML file, whatever the file is called. */

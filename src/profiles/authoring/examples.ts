@@ -1,8 +1,7 @@
 import { textOf } from '../../fhir/elements.js';
 import type { Resource } from '../../fhir/json.js';
 import { isError } from '../../fhir/outcome.js';
-import { DefinitionError } from '../../fhir/validation/catalog.js';
-import { createValidator, type Validator } from '../../fhir/validation/validator.js';
+import { createValidator, DefinitionError, type Validator } from '../../fhir/validation/index.js';
 import { exampleFileOf, type ProfileFolder, type ResourceFile } from './folder.js';
 
 /** A profile's example of matching name. An extension may instead be shown in others' examples. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../failures/command.js';
 import type { Resource } from '../../fhir/json.js';
-import { readDefinitionFile } from '../../fhir/validation/load.js';
+import { readDefinitionFile } from '../../fhir/validation/index.js';
 
 export interface ResourceFile {
   /** The file's name, without the folder. */

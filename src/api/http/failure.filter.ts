@@ -1,0 +1,109 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { type StatedUser, statedUser } from '../../access/context.js';
+import { TokenBucket } from '../../access/token-bucket.js';
+import { AuditLog } from '../../audit/audit-log.js';
+import { InputError } from '../../failures/command.js';
+import { Failure } from '../../failures/failure.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Log } from '../../telemetry/log.js';
+import { Metrics } from '../../telemetry/metrics.js';
+import { failureOutcome, problemDetails } from './error-body.js';
+import { FHIR_JSON, sendJson } from './reply.interceptor.js';
+import { contextHeadersOf, contextOf, originOf, trailOf } from './request.js';
+
+/** Anyone can cause a 401 or a 429, and a log that is kept for years must not be theirs to fill. */
+const FLOOD_RECORDS_PER_SECOND = 100;
+
+/** The one place where a request's failure is audited, logged and rendered. */
+@Catch()
+export class FailureFilter implements ExceptionFilter {
+  private readonly floodRecords = new TokenBucket(FLOOD_RECORDS_PER_SECOND);
+
+  constructor(
+    private readonly layout: RequestLayout,
+    private readonly audit: AuditLog,
+    private readonly log: Log,
+    private readonly metrics: Metrics,
+  ) {}
+
+  async catch(error: unknown, host: ArgumentsHost): Promise<void> {
+    const request = host.switchToHttp().getRequest<FastifyRequest>();
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const cause = failureOf(error, request);
+    const recorded = this.record(cause, request).then(
+      () => cause,
+      (auditError: unknown) => failureOf(auditError, request),
+    );
+    // The database has just failed this caller, who should not wait for it a second time.
+    const failure = cause.kind === 'unavailable' ? cause : await recorded;
+    if (cause.kind === 'internal')
+      this.log.error('A request met an unexpected error', error, { requestId: request.id });
+    else if (failure.status >= 500) this.log.warn(failure.message, { requestId: request.id });
+    sendFailure(reply, failure);
+  }
+
+  private async record({ kind, details }: Failure, request: FastifyRequest): Promise<void> {
+    const rule = request.routeOptions.config.access;
+    if (!rule || !('action' in rule) || !rule.action) return;
+    const { client, patients = [], query } = trailOf(request);
+    if ((!client || kind === 'rate-limited') && !this.floodRecords.take()) {
+      this.metrics.unrecordedRefusals.inc();
+      return;
+    }
+    const { kantaRequestIds } = details;
+    const use = {
+      action: rule.action,
+      client: client?.id,
+      context: client && this.userOf(request),
+      query,
+      kantaRequestIds,
+    };
+    const uses = patients.length > 0 ? patients.map((patient) => ({ ...use, patient })) : [use];
+    await this.audit.record(uses, originOf(request), 'none', kind);
+  }
+
+  /** The refusal may have come before the context was read, or because of what it says. */
+  private userOf(request: FastifyRequest): StatedUser | undefined {
+    const attempt = (read: () => StatedUser): StatedUser | undefined => {
+      try {
+        return read();
+      } catch {
+        return undefined;
+      }
+    };
+    return (
+      attempt(() => contextOf(request, this.layout).values) ??
+      attempt(() => statedUser(this.layout.contextFields, contextHeadersOf(request)))
+    );
+  }
+}
+
+export function sendFailure(reply: FastifyReply, failure: Failure): void {
+  const { id, url, routeOptions } = reply.request;
+  const { status, details } = failure;
+  if (details.retryAfterSeconds !== undefined)
+    reply.header('retry-after', details.retryAfterSeconds);
+  if (status === 401) {
+    const isPage = routeOptions.config.access?.allow === 'operator';
+    reply.header('www-authenticate', `${isPage ? 'Basic' : 'Bearer'} realm="kanta-adapter"`);
+  }
+  reply.header('x-request-id', id).header('cache-control', 'no-store');
+  if (/^\/fhir(\/|\?|$)/.test(url)) sendJson(reply, status, failureOutcome(failure, id), FHIR_JSON);
+  else
+    sendJson(reply, status, problemDetails(failure, id), 'application/problem+json; charset=utf-8');
+}
+
+/** The framework's own messages are replaced, because they quote the URL. */
+function failureOf(error: unknown, request: FastifyRequest): Failure {
+  if (error instanceof Failure) return error;
+  if (error instanceof InputError) return new Failure('bad-request', error.message);
+  const status = error instanceof HttpException ? error.getStatus() : 500;
+  if (status === 404)
+    return new Failure('not-found', `There is no such ${request.method} route. See /docs.`);
+  if (status < 500) return new Failure('bad-request', 'The request is malformed.');
+  return new Failure(
+    'internal',
+    'An unexpected error occurred. The log has its place under the request id.',
+  );
+}

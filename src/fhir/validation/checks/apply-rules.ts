@@ -1,0 +1,136 @@
+import { listOf } from '../../elements.js';
+import { isObject, isResource, type Json, type JsonObject } from '../../json.js';
+import type { SliceFinder } from '../compile/slicing.js';
+import type { Variant } from '../compile/variants.js';
+import type { Check, Walk } from './walk.js';
+
+/** A profile's rules for the values of one element, or of one of its slices. */
+export interface Rule {
+  label: string;
+  min: number;
+  max: number;
+  /** By type. A type that is absent is not allowed. */
+  types: Map<string, TypeRule>;
+}
+
+export interface TypeRule {
+  checks: Check[];
+  children: ChildCheck[];
+}
+
+export type ChildCheck = (parent: JsonObject, walk: Walk) => void;
+
+export interface Slot extends Variant {
+  /** A primitive's `_name`. */
+  sibling: string | undefined;
+}
+
+interface Element {
+  name: string;
+  rule: Rule;
+  slices: Rule[];
+  findSlice: SliceFinder | undefined;
+  isClosed: boolean;
+  isOrdered: boolean;
+  isOpenAtEnd: boolean;
+}
+
+export function findSlot(parent: JsonObject, byKey: Map<string, Slot>): Slot | undefined {
+  for (const key in parent) {
+    const slot = byKey.get(key);
+    if (slot && parent[key] !== undefined) return slot;
+  }
+  return undefined;
+}
+
+export function checkElement(
+  parent: JsonObject,
+  slot: Slot | undefined,
+  element: Element,
+  walk: Walk,
+): void {
+  const { rule, slices, findSlice } = element;
+  const written = slot && parent[slot.key];
+  const values = listOf(written);
+  const siblings = listOf(slot?.sibling === undefined ? undefined : parent[slot.sibling]);
+  const count = Math.max(values.length, siblings.length);
+  const positions: number[] = [];
+  walk.trail.push(slot && count > 0 ? slot.key : element.name);
+  checkCount(rule, count, walk);
+  for (let index = 0; slot && index < count && rule.max > 0; index += 1) {
+    const value = values[index] ?? null;
+    const position = findSlice ? findSlice(value, slot.type) : -1;
+    if (Array.isArray(written)) walk.trail.push(index);
+    if (findSlice) checkPlace(element, position, positions.at(-1), walk);
+    checkValue(value, siblings[index], slot, (position >= 0 && slices[position]) || rule, walk);
+    if (Array.isArray(written)) walk.trail.pop();
+    if (findSlice) positions.push(position);
+  }
+  slices.forEach((slice, position) =>
+    checkCount(slice, positions.filter((one) => one === position).length, walk),
+  );
+  walk.trail.pop();
+}
+
+function checkCount({ label, min, max }: Rule, count: number, walk: Walk): void {
+  if (count < min) {
+    walk.error(
+      'required',
+      min === 1 ? `${label} is required.` : `${label} needs at least ${min} values.`,
+    );
+  } else if (count > max) {
+    walk.error(
+      'invalid',
+      max === 0
+        ? `${label} is not allowed by the profile.`
+        : `${label} may occur at most ${max === 1 ? 'once' : `${max} times`}.`,
+    );
+  }
+}
+
+function checkPlace(
+  { name, isClosed, isOrdered, isOpenAtEnd }: Element,
+  position: number,
+  previous: number | undefined,
+  walk: Walk,
+): void {
+  if (position === -1) {
+    if (isClosed) walk.error('invalid', `This ${name} fits none of the profile's slices.`);
+  } else if (
+    previous !== undefined &&
+    (previous === -1 ? isOpenAtEnd : isOrdered && position < previous)
+  ) {
+    walk.error('invalid', `This ${name} is out of the profile's order.`);
+  }
+}
+
+function checkValue(
+  value: Json,
+  sibling: Json | undefined,
+  slot: Slot,
+  rule: Rule,
+  walk: Walk,
+): void {
+  const resource = slot.type === 'Resource' && isResource(value) ? value : undefined;
+  const typeRule = rule.types.get(slot.type) ?? (resource && rule.types.get(resource.resourceType));
+  if (!typeRule) {
+    walk.error(
+      'invalid',
+      `${rule.label} must be of the type ${[...rule.types.keys()].join(' or ')}.`,
+    );
+  } else if (resource) {
+    walk.enter(resource, () => applyTypeRule(resource, resource, typeRule, walk));
+  } else {
+    applyTypeRule(value, slot.sibling === undefined ? value : (sibling ?? {}), typeRule, walk);
+  }
+}
+
+function applyTypeRule(
+  value: Json,
+  holder: Json,
+  { checks, children }: TypeRule,
+  walk: Walk,
+): void {
+  if (isObject(holder)) for (const check of children) check(holder, walk);
+  if (value !== null) for (const check of checks) check(value, walk);
+}

@@ -1,0 +1,118 @@
+import { distinct } from '../../fhir/elements.js';
+import { authored } from './dates.js';
+import {
+  type MedicineState,
+  type Reason,
+  STATE_OF_REASON,
+  type Verdict,
+  verdictOn,
+} from './medicine-state.js';
+import type {
+  Discontinuation,
+  Medicine,
+  MedicineId,
+  Period,
+  PrescriptionSummary,
+} from '../summary/summary-types.js';
+
+/** One medicine's continuum. It is our reading of prescriptions, not the national medication list. */
+export interface MedicineRow {
+  patient: { identityCode: string | null };
+  medicineId: MedicineId | null;
+  medicine: Medicine;
+  state: MedicineState;
+  reason: Reason;
+  facts: {
+    /** The ids of the prescriptions that the state rests on. */
+    basedOn: string[];
+    lastValidDay: string | null;
+    pauses: Period[];
+    /** Also one whose date is still to come. */
+    discontinuation: Discontinuation | null;
+  };
+  /** Newest first, with replaced versions. */
+  prescriptions: PrescriptionSummary[];
+}
+
+type Continuum = [PrescriptionSummary, ...PrescriptionSummary[]];
+
+/** One row for each continuum, the most recently prescribed first. */
+export function groupMedicines(
+  summaries: readonly PrescriptionSummary[],
+  { now, isComplete }: { now: number; isComplete: boolean },
+): MedicineRow[] {
+  const continua = new Map<unknown, Continuum>();
+  const latest = new Map<string, number>();
+  for (const summary of newestFirst(summaries)) {
+    const key = continuumKey(summary) ?? Symbol();
+    const continuum = continua.get(key);
+    if (continuum) continuum.push(summary);
+    else continua.set(key, [summary]);
+    const set = setKey(summary);
+    if (set) latest.set(set, Math.max(summary.version ?? 0, latest.get(set) ?? 0));
+  }
+  const isCurrent = (summary: PrescriptionSummary): boolean =>
+    summary.version === null || summary.version >= (latest.get(setKey(summary) ?? '') ?? 0);
+
+  const disputed = disputedSets(summaries.filter(isCurrent));
+
+  function reasonFor(current: readonly PrescriptionSummary[], verdict: Verdict): Reason {
+    // What is missing could be a cancellation, a correction or a newer prescription of any medicine.
+    if (!isComplete) return 'incomplete-answer';
+    if (current.length === 0) return 'replaced-by-newer-version';
+    const isDisputed = verdict.basedOn.some((each) => disputed.has(setKey(each) ?? ''));
+    return isDisputed ? 'conflicting-facts' : verdict.reason;
+  }
+
+  return [...continua.values()].map((prescriptions) => {
+    const current = prescriptions.filter(isCurrent);
+    const verdict = verdictOn(current, now);
+    const basedOn = current.length > 0 ? verdict.basedOn : prescriptions;
+    const { patient, medicineId, medicine, lastValidDay } = basedOn[0] ?? prescriptions[0];
+    const reason = reasonFor(current, verdict);
+    return {
+      patient: { identityCode: patient.identityCode },
+      medicineId,
+      medicine,
+      state: STATE_OF_REASON[reason],
+      reason,
+      facts: {
+        basedOn: basedOn.map(({ id }) => id),
+        lastValidDay,
+        pauses: [...distinct(basedOn.flatMap(({ dosage }) => dosage.pauses))],
+        discontinuation: current.find((each) => each.discontinuation)?.discontinuation ?? null,
+      },
+      prescriptions,
+    };
+  });
+}
+
+/** Prescriptions with several versions that may be the latest, which differ in validity. */
+function disputedSets(current: readonly PrescriptionSummary[]): Set<string> {
+  const validities = new Map<string, string>();
+  const disputed = new Set<string>();
+  for (const summary of current) {
+    const set = setKey(summary);
+    if (!set) continue;
+    if ((validities.get(set) ?? summary.validity) !== summary.validity) disputed.add(set);
+    validities.set(set, summary.validity);
+  }
+  return disputed;
+}
+
+/** Undefined for one that stands alone. */
+function continuumKey({ patient, medicineId }: PrescriptionSummary): string | undefined {
+  if (!patient.identityCode || !medicineId?.id || medicineId.part === null) return undefined;
+  return JSON.stringify([patient.identityCode, medicineId.id, medicineId.part]);
+}
+
+function setKey({ patient, setId }: PrescriptionSummary): string | undefined {
+  return patient.identityCode && setId ? JSON.stringify([patient.identityCode, setId]) : undefined;
+}
+
+function newestFirst(summaries: readonly PrescriptionSummary[]): PrescriptionSummary[] {
+  return summaries
+    .map((summary) => ({ summary, time: authored(summary)?.start ?? Number.MIN_SAFE_INTEGER }))
+    .sort((a, b) => b.time - a.time || (b.summary.version ?? 0) - (a.summary.version ?? 0))
+    .map(({ summary }) => summary);
+}

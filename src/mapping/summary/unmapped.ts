@@ -1,0 +1,56 @@
+import { isObject, type Json, type JsonObject } from '../../fhir/json.js';
+import type { ElementReader } from './element-reader.js';
+import type { Unmapped } from './summary-types.js';
+
+/** All that the reader has not consumed. Call it last, when the rest of the summary has been read. */
+export function unmappedOf({ log, request }: ElementReader): Unmapped[] {
+  const consumed = log.keysByHolder();
+  const found: Unmapped[] = [];
+
+  /** Adds what is left of an element's parts, and tells whether the reader has been in it. */
+  function addParts(holder: JsonObject | Json[], path: string): boolean {
+    const keys = consumed.get(holder);
+    let isRead = keys !== undefined;
+    const isList = Array.isArray(holder);
+    for (const key of Object.keys(holder)) {
+      const value = (holder as JsonObject)[key] ?? null;
+      // In a list of primitives, a null only keeps a place.
+      if (keys?.has(key) || (isList && value === null)) continue;
+      const partPath = isList ? `${path}[${key}]` : `${path}.${key}`;
+      const before = found.length;
+      const hasParts = isObject(value) || Array.isArray(value);
+      if (hasParts && addParts(value, partPath)) isRead = true;
+      else if (!hasParts || !holdsExtensions(key)) {
+        // What was not read at all is told whole.
+        found.length = before;
+        const isModifier = !isList && modifies(holder, key, value);
+        found.push({ path: partPath, isModifier: isModifier || holdsModifier(value), value });
+      }
+    }
+    return isRead;
+  }
+
+  addParts(request, 'MedicationRequest');
+  return found;
+}
+
+/** Extensions have nothing to do with each other, so each is told by itself. */
+function holdsExtensions(name: string): boolean {
+  return name === 'extension' || name.startsWith('_');
+}
+
+function modifies({ resourceType }: JsonObject, name: string, value: Json): boolean {
+  if (resourceType === 'Medication' && name === 'status') return value === 'entered-in-error';
+  if (name === 'doNotPerform') return value !== false;
+  return name === 'intent' || name === 'modifierExtension' || name === 'implicitRules';
+}
+
+function holdsModifier(value: Json | undefined): boolean {
+  if (Array.isArray(value)) return value.some(holdsModifier);
+  if (!isObject(value)) return false;
+  return (
+    'modifierExtension' in value ||
+    'implicitRules' in value ||
+    Object.values(value).some(holdsModifier)
+  );
+}

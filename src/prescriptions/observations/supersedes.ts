@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import { timeSpan } from '../../finland/time.js';
+import type { Observation, Version } from './observation.js';
+
+/** How long after it is written a prescription may reach Kanta, or its writer's clock may lag ours. */
+const SAVING_MS = 3_600_000;
+
+/** The one rule for every store: whether what is older may no longer be served. */
+export function supersedes(newer: Observation, older: Observation): boolean {
+  if (newer.patient !== null && newer.patient !== older.patient) return false;
+  if (newer.kind === 'purge') return newer.client === older.client;
+  if (replacesVersion(newer, older)) return true;
+
+  const lacking = (newer.patient === null ? [] : missingFrom(older, newer.versions)).filter(
+    (each) => finds(older, each) !== false,
+  );
+  // A denial hides a prescription from some users, so another's answer disagrees only with a new one.
+  if (newer.role !== older.role) return lacking.some((each) => mayBeNewerThan(older, each));
+
+  const isSameQuery = isDeepStrictEqual(newer.filters, older.filters);
+  const lost = missingFrom(newer, older.versions).filter(
+    (each) => finds(newer, each) ?? isSameQuery,
+  );
+  if (newer.kind === 'answer') return lost.length + lacking.length > 0;
+  return older.kind === 'answer' && (newer.patient !== null || lost.length > 0);
+}
+
+/** Every user is shown the same version of a prescription, if any. */
+export function replacesVersion(newer: Observation, older: Observation): boolean {
+  const sets = new Set(missingFrom(older, newer.versions).map(({ set }) => set));
+  return older.versions.some(({ set }) => sets.has(set));
+}
+
+function missingFrom({ versions }: Observation, wanted: readonly Version[]): Version[] {
+  const digests = new Set(versions.map(({ digest }) => digest));
+  return wanted.filter(({ digest }) => !digests.has(digest));
+}
+
+/** Whether the observation's query would find it. Undefined when a filter cannot be judged. */
+function finds(
+  { asked, filters = {} }: Observation,
+  { id, set, matches }: Version,
+): boolean | undefined {
+  if (asked && !asked.ids.includes(id) && !asked.sets.includes(set)) return false;
+  const verdicts = Object.entries(filters).map(([name, values]) => {
+    const own = matches[name];
+    return own ? values.includes(own) : undefined;
+  });
+  if (verdicts.includes(false)) return false;
+  return verdicts.includes(undefined) ? undefined : true;
+}
+
+function mayBeNewerThan({ fetchedAt = 0 }: Observation, { authoredOn }: Version): boolean {
+  return (timeSpan(authoredOn ?? '')?.end ?? Infinity) + SAVING_MS > fetchedAt;
+}

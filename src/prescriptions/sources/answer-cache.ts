@@ -1,0 +1,117 @@
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { AuditEntry } from '../../audit/record.js';
+import { ByteCache } from '../../cache/byte-cache.js';
+import { Settings } from '../../settings/settings.js';
+import { Metrics } from '../../telemetry/metrics.js';
+import type { Answer, Rendering } from '../answer.js';
+import type { Observation } from '../observations/observation.js';
+import { supersedes } from '../observations/supersedes.js';
+
+/** A rendering, and the audit records that each showing of it needs. */
+export interface Presentation extends Rendering {
+  uses: AuditEntry[];
+}
+
+interface Entry {
+  answer: Answer;
+  observations: readonly Observation[];
+  views: Map<string, Presentation>;
+}
+
+const MAX_VIEWS = 8;
+// What the objects around the bytes take on the heap, rounded up.
+const ENTRY_OVERHEAD = 2500;
+const PRESCRIPTION_OVERHEAD = 2000;
+const ISSUE_OVERHEAD = 400;
+
+/** Complete answers, each with the bodies rendered from it, so that a hit only sends bytes. */
+@Injectable()
+export class AnswerCache implements OnApplicationShutdown {
+  private readonly entries: ByteCache<Entry>;
+  private readonly keysByPatient = new Map<Observation['patient'], Set<string>>();
+  private readonly isOn: boolean;
+
+  constructor({ cache }: Settings, metrics: Metrics) {
+    this.isOn = cache.ttlSeconds > 0;
+    // Entries outlive their freshness, for callers who accept older data.
+    const lifetime = Math.max(cache.ttlSeconds, cache.maxStaleSeconds);
+    this.entries = new ByteCache(cache.maxMegabytes * 2 ** 20, lifetime, (key, entry) =>
+      this.unindex(key, entry),
+    );
+    metrics.watch('cache_bytes', 'What the cache holds.', () => this.entries.bytes);
+  }
+
+  get(key: string): Answer | undefined {
+    return this.entries.get(key)?.answer;
+  }
+
+  /** Keeps a complete answer that nothing has superseded so far. */
+  put(key: string, answer: Answer, observations: readonly Observation[]): void {
+    // An answer that is not wholly tied to patients could not be found when theirs change.
+    if (!this.isOn || observations.some(({ patient }) => patient === null)) return;
+    this.entries.delete(key);
+    for (const { patient } of observations) {
+      this.keysByPatient.set(
+        patient,
+        (this.keysByPatient.get(patient) ?? new Set<string>()).add(key),
+      );
+    }
+    const entry: Entry = { answer, observations, views: new Map() };
+    this.entries.set(key, entry, bytesOf(answer) + key.length * 2);
+  }
+
+  /** The kept rendering of this very answer, or else a new one, which is kept if there is room. */
+  presentation(
+    key: string,
+    answer: Answer,
+    viewKey: string,
+    render: () => Presentation,
+  ): Presentation {
+    const entry = this.entries.peek(key);
+    if (entry?.answer !== answer) return render();
+    const kept = entry.views.get(viewKey);
+    if (kept) return kept;
+    const made = render();
+    if (entry.views.size < MAX_VIEWS) {
+      entry.views.set(viewKey, made);
+      this.entries.grow(
+        key,
+        made.body.length + ENTRY_OVERHEAD * made.uses.length + viewKey.length * 2,
+      );
+    }
+    return made;
+  }
+
+  dropSuperseded(newer: Observation): void {
+    const keys = newer.patient === null ? this.entries.keys : this.keysByPatient.get(newer.patient);
+    for (const key of keys ?? []) {
+      const isSuperseded = this.entries
+        .peek(key)
+        ?.observations.some((own) => supersedes(newer, own));
+      if (isSuperseded) this.entries.delete(key);
+    }
+  }
+
+  clear(): void {
+    for (const key of this.entries.keys) this.entries.delete(key);
+  }
+
+  onApplicationShutdown(): void {
+    this.entries.close();
+  }
+
+  private unindex(key: string, { observations }: Entry): void {
+    for (const { patient } of observations) {
+      const keys = this.keysByPatient.get(patient);
+      if (keys?.delete(key) && keys.size === 0) this.keysByPatient.delete(patient);
+    }
+  }
+}
+
+function bytesOf({ prescriptions }: Answer): number {
+  return prescriptions.reduce(
+    (sum, { json, issues }) =>
+      sum + json.length + PRESCRIPTION_OVERHEAD + issues.length * ISSUE_OVERHEAD,
+    ENTRY_OVERHEAD,
+  );
+}

@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import type { Source } from '../../audit/record.js';
+import { isUnanswered } from '../../failures/failure.js';
+import type { Issue } from '../../fhir/outcome.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { Settings } from '../../settings/settings.js';
+import { AnswerCache } from './answer-cache.js';
+import type { Answer } from '../answer.js';
+import { acceptedAge, ageOf, staleWarning } from '../freshness.js';
+import { LiveAnswers } from './live-answers.js';
+import { ObservationLog } from '../observations/observation-log.js';
+import { solePatientOf } from '../query.js';
+import type { Question } from '../operation.js';
+import { Snapshots } from './snapshots.js';
+
+export interface Found {
+  answer: Answer;
+  source: Source;
+  /** Set when the answer is older than the cache's lifetime, or stands in for a failed call. */
+  staleness?: Issue;
+}
+
+const SIMULTANEOUS_SECONDS = 0.1;
+
+/** Decides where an answer comes from: the cache, a sync snapshot or Kanta. */
+@Injectable()
+export class Sources {
+  private readonly calls = new Map<string, { answer: Promise<Answer>; fetchedAt: number }>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly layout: RequestLayout,
+    private readonly cache: AnswerCache,
+    private readonly snapshots: Snapshots,
+    private readonly observations: ObservationLog,
+    private readonly live: LiveAnswers,
+  ) {}
+
+  async find(question: Question): Promise<Found> {
+    const { ttlSeconds } = this.settings.cache;
+    const { staleIfError } = question.freshness;
+    const maxAge = acceptedAge(question.freshness, ttlSeconds);
+    const fresh = await this.cached(question.key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
+    if (fresh) return fresh;
+    const kept = maxAge ? await this.newestKept(question, maxAge) : undefined;
+    if (kept) {
+      return ageOf(kept.answer) < ttlSeconds
+        ? kept
+        : { ...kept, staleness: staleWarning(kept.answer, false) };
+    }
+    try {
+      return { answer: await this.askOnce(question, maxAge), source: 'kanta' };
+    } catch (error) {
+      // Kanta's "no" is an answer. Older data stands in only when there was none.
+      if (!staleIfError || !isUnanswered(error)) throw error;
+      const older = await this.newestKept(question, staleIfError);
+      if (!older) throw error;
+      return { ...older, staleness: staleWarning(older.answer, true) };
+    }
+  }
+
+  /** The only reading of the cache. A process that has not heard from the others lately asks first. */
+  private async cached(key: string, maxAge: number): Promise<Found | undefined> {
+    if (!this.observations.hasLease) await this.observations.catchUp();
+    const answer = this.cache.get(key);
+    return answer && ageOf(answer) < maxAge ? { answer, source: 'cache' } : undefined;
+  }
+
+  private async newestKept(
+    { context, query, key }: Question,
+    askedAge: number,
+  ): Promise<Found | undefined> {
+    const { ttlSeconds, maxStaleSeconds } = this.settings.cache;
+    const maxAge = Math.min(askedAge, Math.max(ttlSeconds, maxStaleSeconds));
+    const patient = solePatientOf(query, this.layout);
+    const snapshot =
+      patient === undefined
+        ? undefined
+        : await this.snapshots.find(context, patient, Date.now() - maxAge * 1000);
+    const cached = await this.cached(key, maxAge);
+    const isNewer = snapshot && snapshot.fetchedAt > (cached?.answer.fetchedAt ?? -Infinity);
+    return isNewer ? { answer: snapshot, source: 'snapshot' } : cached;
+  }
+
+  /** Equal questions share one call, unless it began too early for the later caller. */
+  private askOnce(question: Question, maxAge = Infinity): Promise<Answer> {
+    const { key } = question;
+    const underWay = this.calls.get(key);
+    if (underWay && ageOf(underWay) < Math.max(maxAge, SIMULTANEOUS_SECONDS))
+      return underWay.answer;
+    const answer = this.live.ask(question).finally(() => {
+      if (this.calls.get(key)?.answer === answer) this.calls.delete(key);
+    });
+    this.calls.set(key, { answer, fetchedAt: Date.now() });
+    return answer;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Issue } from '../../fhir/outcome.js';
+import type { Answer } from '../answer.js';
+
+const BATCH_WARNING: Issue = {
+  severity: 'warning',
+  code: 'informational',
+  message:
+    'This was fetched together with other patients, and that answer had a warning. ' +
+    'Ask with "Cache-Control: no-cache" to see whether it concerns this patient.',
+};
+
+/** One complete answer for each patient of a complete answer. */
+export function splitByPatient(answer: Answer, patients: readonly string[]): Map<string, Answer> {
+  const { fetchedAt, kantaRequestIds, isComplete } = answer;
+  // A warning on the whole answer may tell of any of its patients.
+  const issues = patients.length > 1 && answer.issues.length > 0 ? [BATCH_WARNING] : answer.issues;
+  return new Map(
+    patients.map((patient) => {
+      const prescriptions = answer.prescriptions.filter((each) => each.patient === patient);
+      return [patient, { prescriptions, issues, isComplete, fetchedAt, kantaRequestIds }];
+    }),
+  );
+}

@@ -1,0 +1,52 @@
+import { exactNumber, type JsonObject } from '../../fhir/json.js';
+import { FORMS, type Medicine } from './medicines.js';
+import type { Dosage, Dose } from '../register/prescription.js';
+import { extensionUrl, SYSTEMS } from './vocabulary.js';
+
+/** One instruction for each dose, with the whole text in each. */
+export function dosageInstructions(dosage: Dosage, medicine: Medicine): JsonObject[] {
+  const { doses = [{}], instruction } = dosage;
+  const text = dosage.text ?? dailyText(doses[0]?.amount ?? medicine.dose, medicine);
+  if (doses.length === 0) return [{ extension: dosageExtensions(dosage, true), text }];
+  return doses.map((dose, index) => ({
+    extension: dosageExtensions(dosage, false),
+    sequence: doses.length > 1 ? index + 1 : undefined,
+    text,
+    additionalInstruction: instruction === undefined ? undefined : [{ text: instruction }],
+    timing: { repeat: { frequency: 1, period: 1, periodUnit: 'd', ...dose.repeat } },
+    asNeededBoolean: dose.asNeeded ?? false,
+    site: dose.site,
+    route: FORMS[medicine.form].route,
+    doseAndRate: [doseAndRate(dose, medicine)],
+  }));
+}
+
+function dailyText(amount: string, { form }: Medicine): string {
+  const { one, many } = FORMS[form].unit;
+  return `${amount.replace('.', ',')} ${amount === '1' ? one : many} kerran päivässä.`;
+}
+
+function dosageExtensions({ pause, weightKg }: Dosage, isTextOnly: boolean): JsonObject[] {
+  const extensions: JsonObject[] = [
+    { url: extensionUrl('onlyTextDosageInUse'), valueBoolean: isTextOnly },
+    { url: extensionUrl('sic'), valueBoolean: false },
+  ];
+  if (pause) extensions.push({ url: extensionUrl('medicinePauseInterval'), valuePeriod: pause });
+  if (weightKg !== undefined) {
+    const valueQuantity = { value: weightKg, unit: 'kg' };
+    extensions.push({ url: extensionUrl('weightPatientUnder12YearsOld'), valueQuantity });
+  }
+  return extensions;
+}
+
+function doseAndRate({ amount, amountUpTo }: Dose, medicine: Medicine): JsonObject {
+  const { one, code } = FORMS[medicine.form].unit;
+  const quantity = (digits: string): JsonObject => ({
+    value: exactNumber(digits),
+    unit: one,
+    system: SYSTEMS.doseUnit,
+    code,
+  });
+  const low = quantity(amount ?? medicine.dose);
+  return amountUpTo ? { doseRange: { low, high: quantity(amountUpTo) } } : { doseQuantity: low };
+}
