@@ -2,47 +2,71 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const BASE = ['failures', 'files', 'finland', 'fhir'];
-const DOOR = [...BASE, 'settings', 'telemetry', 'access', 'audit', 'mapping', 'prescriptions'];
+const BASE = ['failures', 'files', 'finland', 'fhir', 'shapes'];
+const CORE = [...BASE, 'mapping', 'settings', 'telemetry', 'dto', 'access', 'background'];
 
 /** What each folder under src/ may import. A request flows one way, and so do imports. */
 const MAY_IMPORT = {
   failures: [],
-  finland: [],
+  cache: [],
   files: ['failures'],
+  finland: ['failures'],
   fhir: BASE,
+  shapes: BASE,
   mapping: BASE,
-  profiles: [...BASE, 'mapping'],
   sandbox: BASE,
-  client: [...BASE, 'mapping'],
   settings: BASE,
   telemetry: BASE,
-  cache: [],
-  access: [...BASE, 'settings', 'telemetry'],
+  dto: [...BASE, 'mapping'],
+  client: [...BASE, 'mapping', 'dto'],
+  profiles: [...BASE, 'mapping', 'settings'],
   storage: [...BASE, 'settings'],
+  background: ['telemetry'],
+  access: [...BASE, 'settings', 'telemetry'],
   kanta: [...BASE, 'settings', 'telemetry', 'access'],
-  audit: [...BASE, 'access', 'storage'],
-  prescriptions: [...DOOR, 'cache', 'kanta', 'storage'],
-  search: [...DOOR, 'storage'],
-  sync: [...DOOR, 'storage', 'client'],
-  service: [...DOOR, 'cache', 'kanta', 'storage', 'search', 'sync'],
-  api: [...DOOR, 'search', 'sync', 'storage', 'profiles', 'service'],
+  audit: [...CORE, 'storage'],
+  prescriptions: [...CORE, 'storage', 'audit', 'cache', 'kanta'],
+  search: [...CORE, 'storage', 'prescriptions'],
+  sync: [...CORE, 'storage', 'audit', 'prescriptions'],
+  health: [...CORE, 'audit', 'kanta', 'sync'],
+  app: [...CORE, 'kanta'],
+  api: [...CORE, 'app', 'audit', 'health', 'prescriptions', 'profiles', 'search', 'sync'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli'];
 
+const VALIDATOR_INSIDES = {
+  regex: '/validation/(?!index\\.js$)',
+  message: 'Import the validator from fhir/validation/index.js.',
+};
+
+function restrictImports(files, patterns) {
+  return {
+    files,
+    rules: { 'no-restricted-imports': ['error', { patterns: [VALIDATOR_INSIDES, ...patterns] }] },
+  };
+}
+
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-      message: `src/${folder} may import only: ${allowed.join(', ') || 'libraries'}.`,
-    },
-  ];
-  return {
-    files: [`src/${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
+  const regex = `^(\\.\\./)+(${forbidden.join('|')})/`;
+  const message = `src/${folder} may import only: ${allowed.join(', ') || 'libraries'}.`;
+  return restrictImports([`src/${folder}/**`], [{ regex, message }]);
 });
+
+const sqlInRepositories = {
+  files: ['src/**/*.ts'],
+  ignores: ['src/storage/**', '**/*.repository.ts'],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector:
+          'ImportDeclaration[source.value="kysely"], Identifier[name=/^(selectFrom|insertInto|updateTable|deleteFrom|executeQuery)$/]',
+        message: 'SQL belongs in a repository.',
+      },
+    ],
+  },
+};
 
 export default typescript.config(
   { ignores: ['dist', 'dist-*', 'definitions', 'coverage'] },
@@ -63,5 +87,7 @@ export default typescript.config(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
     },
   },
+  restrictImports(['src/**'], []),
   ...importDirection,
+  sqlInRepositories,
 );

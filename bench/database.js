@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import pg from 'pg';
-import { isLoopback } from '../dist/settings/fields.js';
+import { isLoopback } from '../dist/shapes/fields.js';
 import { atEnd } from './processes.js';
 
 /** A database of our own on a PostgreSQL server of this machine. It is dropped at the end. */

@@ -1,5 +1,5 @@
 import { createMapper, parseJson } from '../dist/index.js';
-import { keep } from '../dist/prescriptions/sources/fetcher.js';
+import { keep } from '../dist/prescriptions/prescription-search.js';
 import { generatedAnswer, generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 
 const mapper = createMapper();

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { packageFile } from '../src/files/mappings.js';
-import { nestedShape } from '../src/files/shape.js';
+import { nestedShape } from '../src/shapes/shape.js';
 import { generatedAnswer } from '../src/sandbox/register/generate.js';
 import { Settings } from '../src/settings/settings.js';
 import { keyOf, PATIENTS, startAdapter, USER } from './support/adapter.js';

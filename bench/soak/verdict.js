@@ -1,6 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
-import { allRecords, rangeOf } from '../../dist/audit/reading/search.js';
+import { ChainRepository } from '../../dist/audit/chain/chain.repository.js';
+import { EntriesRepository } from '../../dist/audit/chain/entries.repository.js';
 import { verifyLog } from '../../dist/audit/chain/verify.js';
+import { shortReference } from '../../dist/audit/entry.js';
+import { RecordsRepository } from '../../dist/audit/reading/records.repository.js';
 import { loadSettings } from '../../dist/settings/load.js';
 import { openStorage } from '../../dist/storage/storage.js';
 import { PATIENTS } from './ledger.js';
@@ -40,9 +43,10 @@ export async function checkAuditLog({ config, logs }, ledger) {
   const textOf = (requestId, patient, user, ids) =>
     [requestId, patient, user, ids?.toSorted()].join();
   const [recorded, requests] = [new Set(), new Set()];
-  for await (const page of allRecords(storage, {}, await rangeOf(storage, {}))) {
-    for (const { requestId, patient, context, prescriptions } of page) {
-      recorded.add(textOf(requestId, patient, context?.userId, prescriptions));
+  const repository = new RecordsRepository(storage);
+  for await (const page of repository.all({}, await repository.rangeOf({}))) {
+    for (const { requestId, patient, context, references } of page) {
+      recorded.add(textOf(requestId, patient, context?.userId, references?.map(shortReference)));
       requests.add(requestId);
     }
   }
@@ -55,7 +59,8 @@ export async function checkAuditLog({ config, logs }, ledger) {
   }
 
   const [seq, mac] = JSON.parse(logs.findLast((line) => line.includes('"head"'))).head.split(':');
-  const { fault, records } = await verifyLog(storage, { expect: { seq: Number(seq), mac } });
+  const log = { chains: new ChainRepository(storage), entries: new EntriesRepository(storage) };
+  const { fault, records } = await verifyLog(log, { expect: { seq: Number(seq), mac } });
   await storage.close();
   if (fault) ledger.fail(fault);
   else ledger.count('audit records verified', records);

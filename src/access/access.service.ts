@@ -7,15 +7,15 @@ import { hashApiKey } from './api-key.js';
 import { tokenVerifier } from './tokens.js';
 
 /** An authenticated client, with the scopes that this credential gives it. */
-export interface Caller {
+export interface AuthenticatedClient {
   client: Client;
   scopes: readonly Scope[];
 }
 
 /** Tells which client a credential belongs to. */
 @Injectable()
-export class Clients {
-  private readonly byKeyHash = new Map<string, Caller>();
+export class AccessService {
+  private readonly byKeyHash = new Map<string, AuthenticatedClient>();
   private readonly verifyToken: ReturnType<typeof tokenVerifier> | undefined;
 
   constructor(
@@ -34,7 +34,7 @@ export class Clients {
     return this.settings.clients.find((client) => client.id === id);
   }
 
-  async authenticate(credential: string | undefined): Promise<Caller> {
+  async authenticate(credential: string | undefined): Promise<AuthenticatedClient> {
     if (!credential)
       throw unauthenticated('Send "Authorization: Bearer" with an API key or a token.');
     // The look-up's timing can tell only of the hash, which does not help to find a key.

@@ -1,51 +1,21 @@
-import 'reflect-metadata';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { AuditLog } from '../audit/audit-log.js';
+import { CoreModule } from '../app/core.module.js';
+import { AuditService } from '../audit/audit.service.js';
+import { BackgroundService } from '../background/background.service.js';
 import { SetupError } from '../failures/command.js';
 import { errorCode } from '../failures/failure.js';
-import { Background } from '../background/background.service.js';
-import { serviceModule } from '../app/services.module.js';
+import { loadSigningKey } from '../profiles/signing-key.js';
 import type { Settings } from '../settings/settings.js';
+import { Site } from '../settings/site.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { FailureFilter } from './http/failure.filter.js';
+import { ApiModule } from './api.module.js';
 import { createFastify, installHooks, type Route } from './http/fastify.js';
-import { Gate } from './http/access.guard.js';
-import { Site } from './http/site.js';
-import { AuditRoutes } from './controllers/audit.controller.js';
-import { ConformanceRoutes } from './controllers/conformance.controller.js';
-import { Discloser } from './routes/discloser.js';
-import { DocsRoutes } from './controllers/docs.controller.js';
-import { MedicationRequestRoutes } from './controllers/medication-request.controller.js';
-import { OperationsRoutes } from './controllers/health.controller.js';
-import { loadSigningKey, ProfileRoutes, SIGNING_KEY } from './controllers/build.controller.js';
-import { StatusRoutes } from './controllers/status.controller.js';
-import { SummaryRoutes } from './controllers/summary.controller.js';
-import { SyncListRoutes } from './controllers/sync-lists.controller.js';
-import { SyncResultRoutes } from './controllers/sync-results.controller.js';
-import { Validators } from './routes/validators.js';
-
-@Module({
-  controllers: [
-    MedicationRequestRoutes,
-    ConformanceRoutes,
-    SummaryRoutes,
-    SyncListRoutes,
-    SyncResultRoutes,
-    AuditRoutes,
-    ProfileRoutes,
-    OperationsRoutes,
-    StatusRoutes,
-    DocsRoutes,
-  ],
-  providers: [Gate, FailureFilter, Site, Discloser, Validators],
-})
-class ApiModule {}
+import { DocsService } from './openapi/docs.service.js';
 
 export interface Server {
   url: string;
@@ -60,19 +30,16 @@ export interface Server {
 
 export async function startServer(settings: Settings, log: Log): Promise<Server> {
   const fastify = createFastify(settings);
-  const providers = [{ provide: SIGNING_KEY, useValue: await loadSigningKey(settings) }];
+  // A wrong key fails here, before the database is created or opened.
+  loadSigningKey(settings);
+  const imports = [CoreModule.forRoot(settings, log)];
   const app = await NestFactory.create<NestFastifyApplication>(
-    { module: ApiModule, providers, imports: [await serviceModule(settings, log)] },
+    { module: ApiModule, imports },
     fastify,
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  app.useGlobalFilters(app.get(FailureFilter));
-  const routes = installHooks(fastify.getInstance(), {
-    settings,
-    log,
-    gate: app.get(Gate),
-    metrics: app.get(Metrics),
-  });
+  const routes = installHooks(fastify.getInstance(), { log, metrics: app.get(Metrics) });
+  app.get(DocsService).app = app;
   await app.init();
 
   const { host, port, publicUrl, drainSeconds } = settings.server;
@@ -85,7 +52,7 @@ export async function startServer(settings: Settings, log: Log): Promise<Server>
   site.port = (app.getHttpServer().address() as AddressInfo).port;
   if (site.listensEverywhere && !publicUrl)
     log.warn('Links point to localhost until server.publicUrl is set');
-  app.get(Background).start();
+  app.get(BackgroundService).start();
   return {
     url: site.localUrl,
     routes,
@@ -100,7 +67,7 @@ async function drain(
   drainSeconds: number,
 ): Promise<void> {
   const http = app.getHttpServer();
-  app.get(Background).stop();
+  app.get(BackgroundService).stop();
   // A client that is told to close its connection cannot be sending on it just as we close it.
   http.prependListener('request', (_, response) => response.setHeader('connection', 'close'));
   await sleep(unreadySeconds * 1000);
@@ -111,7 +78,7 @@ async function drain(
   clearInterval(sweep);
   clearTimeout(deadline);
   await app
-    .get(AuditLog)
+    .get(AuditService)
     .sealOthers()
     .catch((error: unknown) => app.get(Log).error('The last seal was not written', error));
   await app.close();

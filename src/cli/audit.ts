@@ -1,15 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
-import type { CodeNames } from '../audit/reading/audit-event.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { type Link, linkText } from '../audit/chain/chain.js';
-import { type ExportFormat, exportText } from '../audit/reading/export.js';
-import { allRecords, checkedUserId, readingOf, rangeOf } from '../audit/reading/search.js';
+import { ChainRepository } from '../audit/chain/chain.repository.js';
+import { EntriesRepository } from '../audit/chain/entries.repository.js';
 import { verifyLog } from '../audit/chain/verify.js';
+import type { CodeNames } from '../audit/reading/audit-event.js';
+import { exportText } from '../audit/reading/export.js';
+import { type AuditFilter, checkedFilter, readingOf } from '../audit/reading/filter.js';
+import { RecordsRepository } from '../audit/reading/records.repository.js';
+import type { ExportFormat } from '../dto/audit.dto.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
 import { finnishNames, loadCodeLists } from '../mapping/rules/code-lists.js';
-import { checkedIdentityCode } from '../prescriptions/query.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { openStorage, type Storage } from '../storage/storage.js';
@@ -24,7 +27,8 @@ interface VerifyOptions {
 export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise<number> {
   const known = { expect: parseHead(expect, '--expect'), from: parseHead(from, '--from') };
   return withLog(config, async (storage) => {
-    const verdict = await verifyLog(storage, known);
+    const chains = new ChainRepository(storage);
+    const verdict = await verifyLog({ chains, entries: new EntriesRepository(storage) }, known);
     if ('fault' in verdict) {
       print(verdict.fault);
       return 1;
@@ -32,7 +36,7 @@ export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise
     const since = known.from ? ` since record ${known.from.seq}` : '';
     print(`The audit log is intact${since}: ${verdict.records} records.`);
     // Status 1 would say that the log has been tampered with.
-    await new AuditLog(storage).seal(verdict.heads).then(
+    await new AuditLog(chains).seal(verdict.heads).then(
       (head) => print(`Head: ${linkText(head)}`),
       () => tell('There is no new head, because the database takes no writes.'),
     );
@@ -40,42 +44,22 @@ export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise
   });
 }
 
-interface ExportOptions {
+interface ExportOptions extends AuditFilter {
   config?: string;
   format: ExportFormat;
-  patient?: string;
-  user?: string;
-  from?: string;
-  to?: string;
 }
 
-export function runAuditExport({
-  config,
-  format,
-  patient,
-  user,
-  from,
-  to,
-}: ExportOptions): Promise<number> {
-  const code = patient === '-' ? readText('-') : patient;
-  const filter = {
-    patient: code === undefined ? undefined : checkedIdentityCode(code, '--patient'),
-    user: user === undefined ? undefined : checkedUserId(user, '--user'),
-    from,
-    to,
-  };
+export function runAuditExport({ config, format, ...given }: ExportOptions): Promise<number> {
+  const patient = given.patient === '-' ? readText('-') : given.patient;
+  const filter = checkedFilter({ ...given, patient }, '--');
   return withLog(config, async (storage, { mappings }) => {
     const nameOf = codeNames(mappings.dir);
-    const range = await rangeOf(storage, filter, Infinity);
-    await new AuditLog(storage).record(
-      [readingOf(filter)],
-      { requestId: randomUUID() },
-      'database',
-      'success',
-    );
-    await pipeline(exportText(allRecords(storage, filter, range), format, nameOf), process.stdout, {
-      end: false,
-    });
+    const records = new RecordsRepository(storage);
+    const range = await records.rangeOf(filter, Infinity);
+    const log = new AuditLog(new ChainRepository(storage));
+    await log.record([readingOf(filter)], { requestId: randomUUID() }, 'database', 'success');
+    const text = exportText(records.all(filter, range), format, nameOf);
+    await pipeline(text, process.stdout, { end: false });
     return 0;
   });
 }

@@ -1,18 +1,19 @@
 import { X509Certificate } from 'node:crypto';
 import { serverCredentials } from '../api/http/fastify.js';
-import { loadSigningKey } from '../api/controllers/build.controller.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
 import { handshakeFault } from '../kanta/handshake.js';
 import { loadLayout } from '../mapping/rules/layout.js';
+import { loadSigningKey } from '../profiles/signing-key.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
 import { ignoredVariables, mappingFiles } from './ignored-settings.js';
 import { print } from './output.js';
+import { ChainRepository } from '../audit/chain/chain.repository.js';
 
 /** Gives what it found, or throws the fault. Undefined when the settings leave nothing to check. */
 type Check = (
@@ -37,7 +38,7 @@ const CHECKS: Record<string, Check> = {
     const { validFrom, validTo } = new X509Certificate(serverCredentials(tls).cert);
     return validity({ validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) });
   },
-  'Signing key': async (settings) => (await loadSigningKey(settings))?.asymmetricKeyType,
+  'Signing key': (settings) => loadSigningKey(settings)?.asymmetricKeyType,
   'TLS handshake': async ({ kanta: { baseUrl, tls, timeoutMs } }) => {
     const { protocol, host } = new URL(baseUrl);
     if (!tls || protocol === 'http:') return undefined;
@@ -47,7 +48,7 @@ const CHECKS: Record<string, Check> = {
   },
   Database: async (settings) => {
     const storage = await openStorage(settings.storage);
-    await new AuditLog(storage).checkWritable().finally(() => storage.close());
+    await new AuditLog(new ChainRepository(storage)).checkWritable().finally(() => storage.close());
     return `${storage.dialect}, format ${FORMAT_VERSION}; the key fits and the audit log is writable`;
   },
 };

@@ -6,7 +6,7 @@ import { isResource, parseJson, type Resource, stringifyJson } from '../fhir/jso
 import type { MappedAnswer } from '../mapping/answer.js';
 import type { Language } from '../mapping/language.js';
 import { createMapper, type Mapper, NotABundleError } from '../mapping/mapper.js';
-import { summaryBody } from '../mapping/summary/summary-body.js';
+import type { SummaryBody } from '../mapping/summary/summary-body.js';
 import { ignoredFiles } from './ignored-settings.js';
 import { printJson, tell } from './output.js';
 
@@ -26,15 +26,13 @@ export function runMap(files: string[], options: MapOptions): number {
   const issues = [...answer.issues, ...prescriptions.flatMap((each) => each.issues)];
   if (options.format === 'summary') {
     const summaries = prescriptions.map((each) => mapper.summarize(each, options.language ?? 'fi'));
-    printJson(
-      summaryBody({
-        complete: isComplete,
-        fetchedAt: null,
-        issues,
-        assumed: mapper.assumedFields,
-        prescriptions: summaries,
-      }),
-    );
+    printJson({
+      complete: isComplete,
+      fetchedAt: null,
+      issues,
+      assumed: mapper.assumedFields,
+      prescriptions: summaries,
+    } satisfies SummaryBody);
   } else {
     const matches = prescriptions.map((each) => ({
       json: Buffer.from(stringifyJson(each.resource)),

@@ -1,10 +1,13 @@
-import 'reflect-metadata';
-import type { INestApplicationContext } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { NestFactory } from '@nestjs/core';
+import type { Caller } from '../access/caller.js';
+import { CoreModule } from '../app/core.module.js';
 import { SetupError } from '../failures/command.js';
-import { serviceModule } from '../app/services.module.js';
 import { loadSettings } from '../settings/load.js';
+import { RequestLayout } from '../settings/request-layout.js';
 import type { Client, Settings } from '../settings/settings.js';
+import { SyncModule } from '../sync/sync.module.js';
+import { SyncService } from '../sync/sync.service.js';
 import { Log } from '../telemetry/log.js';
 import { ignoredSettings } from './ignored-settings.js';
 import { tell } from './output.js';
@@ -17,17 +20,20 @@ export interface SyncOptions {
 /** Runs the service without its routes, on the same database as any running replica. */
 export async function withService(
   options: SyncOptions,
-  work: (service: INestApplicationContext, client: Client) => Promise<number>,
+  work: (sync: SyncService, caller: Caller, layout: RequestLayout) => Promise<number>,
 ): Promise<number> {
   const settings = loadSettings(options.config);
   const client = syncClient(settings, options.client);
   ignoredSettings(settings.mappings.dir, options.config).forEach(tell);
-  const module = await serviceModule(settings, new Log('warn'));
+  const module = { module: SyncModule, imports: [CoreModule.forRoot(settings, new Log('warn'))] };
   const service = await NestFactory.createApplicationContext(module, {
     logger: false,
     abortOnError: false,
   });
-  return work(service, client).finally(() => service.close());
+  const caller = { client, origin: { requestId: randomUUID() } };
+  return work(service.get(SyncService), caller, service.get(RequestLayout)).finally(() =>
+    service.close(),
+  );
 }
 
 function syncClient({ clients }: Settings, id: string | undefined): Client {

@@ -1,7 +1,16 @@
-import type { Issue } from '../fhir/outcome.js';
 import type { Language } from '../mapping/language.js';
-import type { MedicineRow } from '../mapping/medicines/medicines.js';
-import type { Validity } from '../mapping/summary/summary-types.js';
+
+export type {
+  MedicationsBody,
+  SummaryRequestDto as PrescriptionQuery,
+} from '../dto/summary.dto.js';
+export type {
+  ChangeType,
+  FeedPage,
+  ListDescription,
+  ListRequestDto as ListInput,
+  RunDescription,
+} from '../dto/sync.dto.js';
 
 /** The person on whose behalf the call is made. */
 export interface User {
@@ -16,83 +25,8 @@ export interface User {
   headers?: Record<string, string>;
 }
 
-export interface PrescriptionQuery {
-  patients: string[];
-  validity?: Validity[];
-  messageTypes?: string[];
-  documentIds?: string[];
-  setIds?: string[];
-  prescriberId?: string;
-  prescribingUnitId?: string;
-  parameters?: Record<string, string[]>;
-}
-
 export interface SearchOptions {
   language?: Language;
   /** Such as `no-cache` or `stale-if-error=600`. */
   cacheControl?: string;
-}
-
-export interface MedicationsBody {
-  complete: boolean;
-  fetchedAt: string;
-  issues: Issue[];
-  assumed: string[];
-  medications: MedicineRow[];
-}
-
-export interface ListInput {
-  patients: string[];
-  schedule?: string | null;
-  timeZone?: string;
-  expiresAt?: string;
-  webhook?: string | null;
-}
-
-export interface RunDescription {
-  id: string;
-  state: 'queued' | 'running' | 'succeeded' | 'partial' | 'failed';
-  patients: { total: number; done: number; failed: number };
-  /** The latest failure's cause. */
-  error: string | null;
-  /** Set while the run waits for Kanta to answer again. */
-  pause: { since: string; cause: string } | null;
-  scheduledFor: string | null;
-  createdAt: string;
-  finishedAt: string | null;
-}
-
-export interface ListDescription {
-  name: string;
-  patientCount: number;
-  /** Never fetched yet. */
-  pendingCount: number;
-  /** Their latest fetch failed, so the feed may lack their changes. */
-  failingCount: number;
-  schedule: string | null;
-  timeZone: string;
-  nextRunAt: string | null;
-  expiresAt: string;
-  webhook: string | null;
-  lastRun: RunDescription | null;
-}
-
-export type ChangeType =
-  | 'new'
-  | 'corrected'
-  | 'cancelled'
-  | 'expired'
-  | 'discontinued'
-  | 'dispensed'
-  | 'updated'
-  | 'no-longer-visible';
-
-export interface FeedPage {
-  changes: { type: ChangeType; patient: string; setId: string; id: string; at: string }[];
-  /** Always given: keep it, and send it as `after` next time. */
-  next: string;
-  hasMore: boolean;
-  /** While either is above 0, an empty feed does not mean that nothing has changed. */
-  pendingCount: number;
-  failingCount: number;
 }

@@ -41,6 +41,9 @@ export function listOf(element: Element): Json[] {
   return element === undefined || element === null ? [] : [element];
 }
 
+/** https://hl7.org/fhir/R4/datatypes.html#id */
+export const FHIR_ID = /^[A-Za-z0-9.-]{1,64}$/;
+
 export function objectsOf(element: Element): JsonObject[] {
   return listOf(element).filter(isObject);
 }

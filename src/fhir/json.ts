@@ -8,6 +8,13 @@ export interface Resource extends JsonObject {
   resourceType: string;
 }
 
+/** One of R4's types from `@types/fhir`, as JSON whose numbers may be Decimals. For what we build. */
+export type Fhir<T> = T extends number
+  ? T | Decimal
+  : T extends object
+    ? { [K in keyof T]: Fhir<T[K]> }
+    : T;
+
 // While JSON's own parser and writer do the work, a Decimal travels as a string with this prefix.
 // It is random, so no input can pose as one.
 const MARK = randomUUID();

@@ -1,3 +1,4 @@
+import { badField } from '../failures/failure.js';
 import { daysInMonth } from './time.js';
 
 export const IDENTITY_CODE_SYSTEM = 'urn:oid:1.2.246.21';
@@ -47,4 +48,12 @@ export function holdsIdentityCode(text: string): boolean {
 /** For text from outside that must be quoted in an error or a log. */
 export function maskIdentityCodes(text: string): string {
   return text.replace(LOOKS_LIKE_CODE, '[identity code]');
+}
+
+/** The code in its one spelling. A fault is told without repeating the code. */
+export function checkedIdentityCode(text: string, field: string): string {
+  const code = tidyIdentityCode(text);
+  const fault = identityCodeFault(code);
+  if (fault) throw badField(field, `is not a valid identity code: ${fault}`);
+  return code;
 }

@@ -1,65 +1,86 @@
 import { setTimeout } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
-import { AuditLog } from '../audit/audit-log.js';
-import { KantaService } from '../kanta/kanta.service.js';
-import { KantaConnection } from '../kanta/connection.js';
-import { daysLeft, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
-import { Resilience } from '../kanta/resilience/resilience.js';
-import { Background } from '../background/background.service.js';
+import { Inject, Injectable } from '@nestjs/common';
+import { AuditService } from '../audit/audit.service.js';
+import { BackgroundService } from '../background/background.service.js';
+import { type KantaHealth, KantaService } from '../kanta/kanta.service.js';
+import { type Mapper, MAPPER } from '../mapping/mapper.js';
+import { SyncService } from '../sync/sync.service.js';
+import { Metrics } from '../telemetry/metrics.js';
+import type { Status } from './status/page.js';
 
-export interface KantaHealth {
-  /** From the latest real call. Kanta is never probed, since every query is a use of patient data. */
-  state: 'not-called' | 'up' | 'failing' | 'circuit-open';
-  lastCallAt: number | undefined;
-  lastFailure: string | undefined;
-  certificateExpiresAt: number | undefined;
-  certificateDaysLeft: number | undefined;
-  isRenewalDue: boolean;
+export interface Readiness {
+  status: 'ready' | 'not-ready' | 'draining';
+  auditLog: 'writable' | 'unwritable';
+  kanta: KantaHealth['state'];
 }
 
-const PROBE_DEADLINE_MS = 2000;
+const RUNS_SHOWN = 10;
+const DATABASE_DEADLINE_MS = 2000;
 
+/** What an operator or a load balancer may know. None of it is patient data. */
 @Injectable()
-export class Health {
-  private probe: Promise<boolean> | undefined;
+export class HealthService {
+  private readonly isAuditLogWritable = probe(
+    () => this.audit.checkWritable().then(() => true),
+    false,
+  );
+  private readonly recentRuns = probe<Status['runs']>(
+    () => this.sync.recentRuns(RUNS_SHOWN),
+    undefined,
+  );
 
   constructor(
-    private readonly audit: AuditLog,
-    private readonly background: Background,
-    private readonly client: KantaService,
-    private readonly connection: KantaConnection,
-    private readonly resilience: Resilience,
+    private readonly audit: AuditService,
+    private readonly background: BackgroundService,
+    private readonly kanta: KantaService,
+    private readonly sync: SyncService,
+    private readonly metrics: Metrics,
+    @Inject(MAPPER) private readonly mapper: Mapper,
   ) {}
 
-  get isDraining(): boolean {
-    return this.background.isStopping;
-  }
-
-  isAuditLogWritable(): Promise<boolean> {
-    // One probe at a time, so that they cannot pile up on a database that hangs.
-    this.probe ??= this.audit
-      .checkWritable()
-      .then(
-        () => true,
-        () => false,
-      )
-      .finally(() => (this.probe = undefined));
-    return Promise.race([this.probe, setTimeout(PROBE_DEADLINE_MS, false, { ref: false })]);
-  }
-
-  kanta(): KantaHealth {
-    const { lastCall } = this.client;
-    // A rejected query shows that the connection works.
-    const failure = lastCall?.failure?.kind === 'kanta-rejected' ? undefined : lastCall?.failure;
-    const expiresAt = this.connection.credentials?.expiresAt;
-    const byLastCall = failure ? 'failing' : lastCall ? 'up' : 'not-called';
+  /** Kanta's state is shown but does not count: without us, callers would not even learn of it. */
+  async readiness(): Promise<Readiness> {
+    const isWritable = await this.isAuditLogWritable();
     return {
-      state: this.resilience.isOpen ? 'circuit-open' : byLastCall,
-      lastCallAt: lastCall?.at,
-      lastFailure: failure?.message,
-      certificateExpiresAt: expiresAt,
-      certificateDaysLeft: expiresAt === undefined ? undefined : daysLeft(expiresAt),
-      isRenewalDue: daysLeft(expiresAt ?? Infinity) < RENEW_WITHIN_DAYS,
+      status: this.background.isStopping ? 'draining' : isWritable ? 'ready' : 'not-ready',
+      auditLog: isWritable ? 'writable' : 'unwritable',
+      kanta: this.kanta.health().state,
     };
   }
+
+  prometheusText(): Promise<string> {
+    return this.metrics.registry.metrics();
+  }
+
+  async status(): Promise<Status> {
+    const [isAuditLogWritable, runs, unknowns] = await Promise.all([
+      this.isAuditLogWritable(),
+      this.recentRuns(),
+      this.metrics.unknowns.get(),
+    ]);
+    return {
+      now: Date.now(),
+      kanta: this.kanta.health(),
+      isAuditLogWritable,
+      minutes: this.metrics.activity.lastHour(),
+      runs,
+      unconfirmed: this.mapper.unconfirmed,
+      unknowns: unknowns.values.map(({ labels, value }) => ({
+        kind: String(labels.kind),
+        name: String(labels.name),
+        count: value,
+      })),
+    };
+  }
+}
+
+/** Gives `otherwise` if the database fails or is slow. Callers share a call, so none pile up on it. */
+function probe<T>(call: () => Promise<T>, otherwise: T): () => Promise<T> {
+  let underWay: Promise<T> | undefined;
+  return () => {
+    underWay ??= call()
+      .catch(() => otherwise)
+      .finally(() => (underWay = undefined));
+    return Promise.race([underWay, setTimeout(DATABASE_DEADLINE_MS, otherwise, { ref: false })]);
+  };
 }

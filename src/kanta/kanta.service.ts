@@ -1,14 +1,13 @@
 import { hash, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Client as FhirClient } from 'fhir-kit-client';
-import type { AccessContext } from '../access/context.js';
 import { Failure } from '../failures/failure.js';
 import type { Resource } from '../fhir/json.js';
-import { RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { KantaConnection } from './connection.js';
-import { authorizationHeader, parametersBody, type Query, queryKey } from './request.js';
+import { daysLeft, RENEW_WITHIN_DAYS } from './credentials.js';
+import { authorizationHeader, type KantaRequest, parametersBody, requestKey } from './request.js';
 import { type CallOptions, Resilience } from './resilience/resilience.js';
 import { bundleOf, nextPageUrl } from './response.js';
 import { RetryAfter } from './resilience/retry-after.js';
@@ -22,31 +21,72 @@ export interface KantaPages {
   requestIds: string[];
 }
 
-/** Calls Kanta's prescription search. */
+export interface KantaHealth {
+  /** From the latest real call. Kanta is never probed, since every query is a use of patient data. */
+  state: 'not-called' | 'up' | 'failing' | 'circuit-open';
+  lastCallAt: number | undefined;
+  lastFailure: string | undefined;
+  certificateExpiresAt: number | undefined;
+  certificateDaysLeft: number | undefined;
+  isRenewalDue: boolean;
+}
+
+/** Calls any of Kanta's operations. */
 @Injectable()
 export class KantaService {
   /** How the latest call ended. */
-  lastCall: { startedAt: number; at: number; failure?: Failure } | undefined;
+  private lastCall: { startedAt: number; at: number; failure?: Failure } | undefined;
 
   constructor(
     private readonly settings: Settings,
-    private readonly layout: RequestLayout,
     private readonly connection: KantaConnection,
     private readonly resilience: Resilience,
     private readonly retryAfter: RetryAfter,
     private readonly metrics: Metrics,
   ) {}
 
-  async search(context: AccessContext, query: Query, options: CallOptions): Promise<KantaPages> {
+  get isBusyWithPeople(): boolean {
+    return this.resilience.isBusyWithPeople;
+  }
+
+  /** Whether this process's latest call began after that time, and was answered. */
+  hasAnsweredSince(time: number): boolean {
+    const { lastCall } = this;
+    return lastCall !== undefined && !lastCall.failure && lastCall.startedAt > time;
+  }
+
+  /** Obeys the Retry-After that another process was given, and returns the one that now holds. */
+  pauseUntil(time: number): number {
+    this.retryAfter.extend(time);
+    return this.retryAfter.until;
+  }
+
+  health(): KantaHealth {
+    const { lastCall } = this;
+    // A rejected query shows that the connection works.
+    const failure = lastCall?.failure?.kind === 'kanta-rejected' ? undefined : lastCall?.failure;
+    const expiresAt = this.connection.credentials?.expiresAt;
+    const byLastCall = failure ? 'failing' : lastCall ? 'up' : 'not-called';
+    return {
+      state: this.resilience.isOpen ? 'circuit-open' : byLastCall,
+      lastCallAt: lastCall?.at,
+      lastFailure: failure?.message,
+      certificateExpiresAt: expiresAt,
+      certificateDaysLeft: expiresAt === undefined ? undefined : daysLeft(expiresAt),
+      isRenewalDue: daysLeft(expiresAt ?? Infinity) < RENEW_WITHIN_DAYS,
+    };
+  }
+
+  async call(request: KantaRequest, options: CallOptions): Promise<KantaPages> {
     const requestIds: string[] = [];
     const startedAt = Date.now();
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
       const pages = await this.resilience.run(
-        context.client,
+        request.context.client,
         // A failing query is remembered, and its identity codes must not outlive a purge.
-        hash('sha256', queryKey(context, query)),
-        (signal) => this.readPages(this.fhirClient(context, signal, requestIds), query),
+        hash('sha256', requestKey(request)),
+        (signal) => this.readPages(this.fhirClient(request, signal, requestIds), request),
         options,
       );
       stopTimer({ outcome: 'success' });
@@ -61,9 +101,12 @@ export class KantaService {
     }
   }
 
-  private async readPages(client: FhirClient, query: Query): Promise<Resource[]> {
-    const { resourceType, operation: name } = this.layout;
-    const input = parametersBody(query, this.layout);
+  private async readPages(
+    client: FhirClient,
+    { operation, query }: KantaRequest,
+  ): Promise<Resource[]> {
+    const { resourceType, operation: name } = operation.layout;
+    const input = parametersBody(query, operation.layout);
     const pages = [(await client.operation({ resourceType, name, input })) as Resource];
     const visited = [`${client.baseUrl}/${resourceType}/$${name}`];
     for (;;) {
@@ -83,18 +126,18 @@ export class KantaService {
    * decimals, and reads an empty answer as `{}`.
    */
   private fhirClient(
-    context: AccessContext,
+    { operation: { baseUrl, layout }, context }: KantaRequest,
     signal: AbortSignal,
     requestIds: string[],
   ): FhirClient {
     const { kanta } = this.settings;
-    const authorization = authorizationHeader(context, kanta, this.layout);
-    const client = new FhirClient({ baseUrl: kanta.baseUrl });
+    const authorization = authorizationHeader(context, kanta, layout);
+    const client = new FhirClient({ baseUrl });
     let bytesLeft = kanta.maxAnswerMegabytes * 2 ** 20;
     client.httpClient.request = async (method, path, _options, body) => {
       const request = {
         method,
-        url: path.startsWith('/') ? kanta.baseUrl + path : path,
+        url: path.startsWith('/') ? baseUrl + path : path,
         headers: {
           Authorization: authorization,
           Accept: 'application/fhir+json',
@@ -105,11 +148,13 @@ export class KantaService {
         maxBytes: bytesLeft,
         signal,
       };
-      const answer = await this.exchange(request, requestIds).catch((error: unknown) => {
+      const exchange = (): Promise<HttpResponse> =>
+        this.exchange(request, layout.requestIdHeader, requestIds);
+      const answer = await exchange().catch((error: unknown) => {
         if (!(error instanceof IdleConnectionLost)) throw error;
-        // The search changes nothing in Kanta, so it is safe to send again.
+        // A query changes nothing in Kanta, so it is safe to send again.
         this.connection.dropIdle();
-        return this.exchange(request, requestIds);
+        return exchange();
       });
       bytesLeft -= answer.body.length;
       return bundleOf(answer, this.retryAfter.obey(answer));
@@ -118,11 +163,15 @@ export class KantaService {
   }
 
   /** Every request passes here: a first one, a retry or a next page. */
-  private async exchange(request: HttpRequest, requestIds: string[]): Promise<HttpResponse> {
+  private async exchange(
+    request: HttpRequest,
+    idHeader: string,
+    requestIds: string[],
+  ): Promise<HttpResponse> {
     this.retryAfter.throwIfEarly();
     const requestId = randomUUID();
     requestIds.push(requestId);
-    const headers = { ...request.headers, [this.layout.requestIdHeader]: requestId };
+    const headers = { ...request.headers, [idHeader]: requestId };
     const answer = await send({ ...request, headers });
     if (answer.requestId) requestIds.push(answer.requestId);
     return answer;

@@ -1,8 +1,8 @@
 import { type AccessContext, contextKey } from '../access/context.js';
 import type { Resource } from '../fhir/json.js';
-import { isRecord } from '../files/shape.js';
 import type { RequestLayout } from '../settings/request-layout.js';
 import type { Settings } from '../settings/settings.js';
+import { isObject } from '../fhir/json.js';
 
 export interface QueryValue {
   system?: string;
@@ -12,9 +12,24 @@ export interface QueryValue {
 /** Kanta's search parameters by name. Different ones combine with AND, one's values with OR. */
 export type Query = Record<string, QueryValue[]>;
 
-/** The client, the whole access context and the query. Only calls with one key may share anything. */
-export function queryKey(context: AccessContext, query: Query): string {
-  return contextKey(context) + JSON.stringify(query);
+/** Where and how one of Kanta's operations is called. */
+export interface KantaEndpoint {
+  /** Our own name for it. Observations store it, so it never changes. */
+  name: string;
+  baseUrl: string;
+  /** Kanta's name for it, its parameters and its Authorization header. */
+  layout: RequestLayout;
+}
+
+export interface KantaRequest<Operation extends KantaEndpoint = KantaEndpoint> {
+  operation: Operation;
+  context: AccessContext;
+  query: Query;
+}
+
+/** The operation, the client, the whole access context and the query. Only equal ones share anything. */
+export function requestKey({ operation, context, query }: KantaRequest): string {
+  return operation.name + contextKey(context) + JSON.stringify(query);
 }
 
 export function parametersBody(query: Query, layout: RequestLayout): Resource {
@@ -44,5 +59,5 @@ export function authorizationHeader(
 }
 
 function fieldOf(holder: unknown, name: string): unknown {
-  return isRecord(holder) ? holder[name] : undefined;
+  return isObject(holder) ? holder[name] : undefined;
 }

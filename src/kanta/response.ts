@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Failure, type FailureDetails } from '../failures/failure.js';
-import { isObject, isResource, type JsonObject, parseJson, type Resource } from '../fhir/json.js';
+import { objectsOf } from '../fhir/elements.js';
+import { isResource, parseJson, type Resource } from '../fhir/json.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
 import type { HttpResponse } from './transport.js';
 
@@ -38,7 +39,7 @@ export function nextPageUrl(
   pageUrl: string,
   baseUrl: string,
 ): string | undefined {
-  const link = objectsIn(bundle.link).find(({ relation }) => relation === 'next');
+  const link = objectsOf(bundle.link).find(({ relation }) => relation === 'next');
   if (!link) return undefined;
   const { url } = link;
   // FHIR reads a relative path from the service's base, and a bare query from the page itself.
@@ -66,14 +67,10 @@ function codesOf(outcome: Resource | undefined): NonNullable<FailureDetails['kan
     typeof text === 'string' && /^[\w:/.-]{1,100}$/.test(text) && !holdsIdentityCode(text)
       ? text
       : undefined;
-  return objectsIn(outcome?.issue)
-    .flatMap(({ details }) => objectsIn(details))
-    .flatMap(({ coding }) => objectsIn(coding))
+  return objectsOf(outcome?.issue)
+    .flatMap(({ details }) => objectsOf(details))
+    .flatMap(({ coding }) => objectsOf(coding))
     .map(({ system, code }) => ({ system: safe(system), code: safe(code) }))
     .filter(({ code }) => code !== undefined)
     .slice(0, 10);
-}
-
-function objectsIn(value: unknown): JsonObject[] {
-  return [value].flat().filter(isObject);
 }

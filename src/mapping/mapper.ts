@@ -18,6 +18,9 @@ import { unknownFinder } from './resources/unknowns.js';
 
 export { NotABundleError } from './resources/entries.js';
 
+/** The Mapper's injection token. */
+export const MAPPER = Symbol('Mapper');
+
 export interface Mapper {
   /**
    * Maps the Bundles of one answer, which it may change. With `patients`, anyone else's

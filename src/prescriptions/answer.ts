@@ -1,22 +1,26 @@
 import { createHash } from 'node:crypto';
-import type { Action } from '../audit/record.js';
+import type { Action } from '../audit/entry.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
 import type { Prescription } from '../mapping/answer.js';
 import type { PrescriptionFacts } from '../mapping/resources/facts.js';
 
-/** The injection token of the Mapper, which knows nothing of Nest. */
-export const MAPPER = Symbol('Mapper');
-
-/** A mapped prescription as it is kept: serialised, so that no one can change it for the next caller. */
-export interface KeptPrescription extends Omit<Prescription, 'resource'> {
+/** A resource as it is kept: serialised, so that no one can change it for the next caller. */
+export interface KeptResource {
+  /** The tidied identity code, or null when the patient can't be told. */
+  patient: string | null;
   json: Buffer;
+  /** Warnings about this resource alone. */
+  issues: Issue[];
+}
+
+export interface KeptPrescription extends KeptResource, Omit<Prescription, 'resource'> {
   facts: PrescriptionFacts;
 }
 
 /** What Kanta answered to one query in one access context. */
-export interface Answer {
-  prescriptions: KeptPrescription[];
+export interface Answer<Kept extends KeptResource = KeptResource> {
+  resources: Kept[];
   issues: Issue[];
   isComplete: boolean;
   /** When Kanta was asked, in epoch milliseconds. */
@@ -24,34 +28,35 @@ export interface Answer {
   kantaRequestIds: string[];
 }
 
-export interface Snapshot extends Answer {
+/** One patient's complete answer, as a sync run stores it. */
+export interface Snapshot extends Answer<KeptPrescription> {
   /** Only the observations that are numbered after this can supersede it. */
   observedThrough: number;
 }
 
 /** One way to show an answer, such as a FHIR search's page or the summary in Finnish. */
-export interface View {
+export interface View<Kept extends KeptResource = KeptPrescription> {
   action: Action;
   /** Views with one key render an answer alike. Left out when the result depends on the clock. */
   key?: string;
-  render(answer: Answer): Rendering;
+  render(answer: Answer<Kept>): Rendering;
 }
 
 export interface Rendering {
   body: Buffer;
   etag: string;
   /** What the body tells of, for the audit log. */
-  shown: readonly KeptPrescription[];
+  shown: readonly KeptResource[];
   /** Warnings that the body has no room for. */
   warnings?: readonly Issue[];
 }
 
-export function resourceOf({ json }: Pick<KeptPrescription, 'json'>): Resource {
+export function resourceOf({ json }: Pick<KeptResource, 'json'>): Resource {
   return parseJson(json.toString()) as Resource;
 }
 
-/** The answer's own warnings, then those of the prescriptions shown. */
-export function issuesOf(answer: Answer, shown: readonly KeptPrescription[]): Issue[] {
+/** The answer's own warnings, then those of the resources shown. */
+export function issuesOf(answer: Answer, shown: readonly KeptResource[]): Issue[] {
   return [...answer.issues, ...shown.flatMap(({ issues }) => issues)];
 }
 

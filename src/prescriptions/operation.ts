@@ -1,16 +1,33 @@
-import type { AccessContext } from '../access/context.js';
-import { type Query, queryKey } from '../kanta/request.js';
-import type { Freshness } from './freshness.js';
+import type { Resource } from '../fhir/json.js';
+import type { KantaEndpoint, KantaRequest, Query } from '../kanta/request.js';
+import type { MappedAnswer } from '../mapping/answer.js';
+import type { KeptResource } from './answer.js';
 
-/** Who asks what, and how old an answer will do. */
-export interface Question {
-  readonly context: AccessContext;
-  readonly query: Query;
-  readonly freshness: Freshness;
-  /** Questions with one key have one answer. */
-  readonly key: string;
+/**
+ * All that is particular to one of Kanta's operations. Transport, resilience, the cache,
+ * invalidation and the audit log are written over this, and know nothing else of it.
+ */
+export interface KantaOperation<Kept extends KeptResource = KeptResource> extends KantaEndpoint {
+  /** Withholds what was not asked for, and throws NotABundleError for what is no answer. */
+  map(pages: Resource[], query: Query): MappedResources<Kept>;
+  /** The resource as audit records name it: `Type/id`. */
+  referenceTo(resource: Kept): string;
+  /** What answers are compared by, to find the outdated ones. Undefined if the resource has no say. */
+  versionOf(resource: Kept): Version | undefined;
 }
 
-export function questionOf(context: AccessContext, query: Query, freshness: Freshness): Question {
-  return { context, query, freshness, key: queryKey(context, query) };
+export type MappedResources<Kept> = Omit<MappedAnswer, 'prescriptions'> & { resources: Kept[] };
+
+export type OperationRequest<Kept extends KeptResource = KeptResource> = KantaRequest<
+  KantaOperation<Kept>
+>;
+
+/** One version of a document, as Kanta sent it. */
+export interface Version {
+  id: string;
+  set: string;
+  digest: string;
+  authoredOn: string | null;
+  /** Its value for each of Kanta's parameters whose meaning is known. */
+  matches: Partial<Record<string, string | null>>;
 }

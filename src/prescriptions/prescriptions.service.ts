@@ -1,24 +1,25 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import type { Origin, UserCaller } from '../access/caller.js';
 import type { AccessContext } from '../access/context.js';
-import { AuditLog } from '../audit/audit-log.js';
-import type { Action, Origin, Source, AuditEntry } from '../audit/record.js';
+import { AuditService } from '../audit/audit.service.js';
+import type { Action, AuditEntry, Source } from '../audit/entry.js';
+import { BackgroundService } from '../background/background.service.js';
 import { Failure } from '../failures/failure.js';
 import type { Issue } from '../fhir/outcome.js';
 import { KantaService } from '../kanta/kanta.service.js';
-import { Resilience } from '../kanta/resilience/resilience.js';
-import { RequestLayout } from '../settings/request-layout.js';
-import type { Db } from '../storage/schema.js';
-import { Storage } from '../storage/storage.js';
+import { requestKey } from '../kanta/request.js';
+import type { Db, SnapshotRow } from '../storage/schema.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { AnswerCache, type Presentation } from './sources/answer-cache.js';
-import type { KeptPrescription, Snapshot, View } from './answer.js';
-import { ageOf } from './freshness.js';
-import { LiveAnswers } from './sources/live-answers.js';
+import type { Answer, KeptPrescription, KeptResource, Snapshot, View } from './answer.js';
+import { ageOf, freshnessOf } from './freshness.js';
 import { ObservationLog } from './observations/observation-log.js';
-import { appendObservations } from './observations/observations.repository.js';
 import type { Observation } from './observations/observation.js';
+import { ObservationsRepository } from './observations/observations.repository.js';
+import type { KantaOperation, OperationRequest } from './operation.js';
+import { PrescriptionSearch } from './prescription-search.js';
 import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
-import type { Question } from './operation.js';
+import { AnswerCache, type Presentation } from './sources/answer-cache.js';
+import { LiveAnswers } from './sources/live-answers.js';
 import { type ListedPatient, Snapshots } from './sources/snapshots.js';
 import { Sources } from './sources/sources.js';
 
@@ -37,66 +38,71 @@ export type Refreshed = Map<string, Snapshot> | 'incomplete' | 'needs-single-que
 
 const EXPORT_PAGE = 100;
 
-/** The only door to prescription data. All that passes has an access context and an audit record. */
+/** The only way to patient data. All that passes has an access context and an audit record. */
 @Injectable()
-export class Prescriptions {
+export class PrescriptionsService implements OnModuleInit {
   constructor(
-    private readonly layout: RequestLayout,
+    readonly search: PrescriptionSearch,
     private readonly sources: Sources,
     private readonly live: LiveAnswers,
-    private readonly observations: ObservationLog,
-    private readonly storage: Storage,
+    private readonly log: ObservationLog,
+    private readonly observations: ObservationsRepository,
     private readonly cache: AnswerCache,
     private readonly snapshots: Snapshots,
-    private readonly resilience: Resilience,
     private readonly kanta: KantaService,
-    private readonly audit: AuditLog,
+    private readonly audit: AuditService,
+    private readonly background: BackgroundService,
     private readonly metrics: Metrics,
   ) {}
 
-  get isBusyWithPeople(): boolean {
-    return this.resilience.isBusyWithPeople;
+  onModuleInit(): void {
+    this.background.add({
+      name: 'Following the observation log',
+      pauseMs: 250,
+      run: () => this.catchUp(),
+    });
   }
 
-  /** Whether this process's latest call to Kanta began after that time, and was answered. */
-  hasKantaAnsweredSince(time: number): boolean {
-    const { lastCall } = this.kanta;
-    return lastCall !== undefined && !lastCall.failure && lastCall.startedAt > time;
-  }
-
-  async disclose(question: Question, view: View, origin: Origin): Promise<Disclosure> {
-    const { context, query, key } = question;
-    const { answer, source, staleness } = await this.sources.find(question);
+  /** Finds the answer to any of Kanta's operations, renders it, and records what the rendering shows. */
+  async disclose<Kept extends KeptResource>(
+    caller: UserCaller,
+    { operation, query }: { operation: KantaOperation<Kept>; query: Query },
+    view: View<Kept>,
+    cacheControl?: string,
+  ): Promise<Disclosure> {
+    const { layout } = operation;
+    caller.asked = { patients: patientsOf(query, layout), query: withoutPatients(query, layout) };
+    const { context, origin } = caller;
+    const key = requestKey({ operation, context, query });
+    const lookup = { operation, context, query, key, freshness: freshnessOf(cacheControl) };
+    const found = await this.sources.find(lookup);
+    const { source, staleness } = found;
+    // The key holds the operation's name, so the resources are of its own mapping.
+    const answer = found.answer as Answer<Kept>;
     const present = (): Presentation => {
       const rendering = view.render(
         staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer,
       );
       return {
         ...rendering,
-        uses: this.entriesOf(view.action, context, query, rendering.shown, answer.kantaRequestIds),
+        auditEntries: entriesOf(view.action, lookup, rendering.shown, answer.kantaRequestIds),
       };
     };
     // A stale answer's body tells its age, so it is never reused.
     const {
       body,
       etag,
-      uses,
+      auditEntries,
       warnings = [],
-    } = view.key === undefined || staleness
-      ? present()
-      : this.cache.presentation(key, answer, view.key, present);
+    } = view.key !== undefined && !staleness
+      ? this.cache.presentation(key, answer, view.key, present)
+      : present();
 
     const outcome = staleness ? 'stale' : answer.isComplete ? 'success' : 'incomplete';
-    await this.audit.record(uses, origin, source, outcome);
+    await this.audit.record(auditEntries, origin, source, outcome);
     this.metrics.countAnswer(source);
-    return {
-      body,
-      etag,
-      source,
-      ageSeconds: Math.floor(ageOf(answer)),
-      isStale: outcome === 'stale',
-      warnings,
-    };
+    const ageSeconds = Math.floor(ageOf(answer));
+    return { body, etag, source, ageSeconds, isStale: outcome === 'stale', warnings };
   }
 
   /** One background call for a batch of patients, which warms the cache for each of them. */
@@ -105,30 +111,18 @@ export class Prescriptions {
     patients: readonly string[],
     origin: Origin,
   ): Promise<Refreshed> {
-    const query = patientsQuery(this.layout, patients);
+    const request = this.searchFor(context, patients);
     const { fetched, answers } = await this.live
-      .askInBackground(context, patients)
+      .askInBackground(request)
       .catch(async (error: unknown) => {
         if (!(error instanceof Failure)) throw error;
-        const uses = this.entriesOf(
-          'sync-fetch',
-          context,
-          query,
-          [],
-          error.details.kantaRequestIds,
-        );
-        await this.audit.record(uses, origin, 'none', error.kind);
+        const entries = entriesOf('sync-fetch', request, [], error.details.kantaRequestIds);
+        await this.audit.record(entries, origin, 'none', error.kind);
         throw error;
       });
-    const { isComplete, prescriptions, kantaRequestIds, needsSingleQueries } = fetched;
-    const uses = this.entriesOf(
-      'sync-fetch',
-      context,
-      query,
-      isComplete ? prescriptions : [],
-      kantaRequestIds,
-    );
-    await this.audit.record(uses, origin, 'kanta', isComplete ? 'success' : 'incomplete');
+    const { isComplete, resources, kantaRequestIds, needsSingleQueries } = fetched;
+    const entries = entriesOf('sync-fetch', request, isComplete ? resources : [], kantaRequestIds);
+    await this.audit.record(entries, origin, 'kanta', isComplete ? 'success' : 'incomplete');
     if (isComplete) return answers;
     return needsSingleQueries ? 'needs-single-queries' : 'incomplete';
   }
@@ -143,25 +137,41 @@ export class Prescriptions {
       const page = await this.snapshots.ofList(listId, context, after, EXPORT_PAGE);
       const last = page.at(-1);
       if (!last) return;
-      const uses = page.flatMap(({ patient, answer }) =>
-        answer
-          ? this.entriesOf(
-              'sync-export',
-              context,
-              patientsQuery(this.layout, [patient]),
-              answer.prescriptions,
-              answer.kantaRequestIds,
-            )
-          : [],
-      );
-      await this.audit.record(uses, origin, 'snapshot', 'success');
+      const entries = page.flatMap(({ patient, answer }) => {
+        const request = this.searchFor(context, [patient]);
+        return answer
+          ? entriesOf('sync-export', request, answer.resources, answer.kantaRequestIds)
+          : [];
+      });
+      await this.audit.record(entries, origin, 'snapshot', 'success');
       yield page;
       after = last.hash;
     }
   }
 
-  /** Drops a client's answers on these patients from every cache, once `db` has committed. */
-  forget(db: Db, client: string, patientHashes: readonly string[]): Promise<void> {
+  /** The row for a run to store, which only this module opens. Undefined when snapshots are off. */
+  seal(
+    listId: string,
+    context: AccessContext,
+    patient: string,
+    answer: Snapshot,
+  ): SnapshotRow | undefined {
+    return this.snapshots.areKept
+      ? this.snapshots.seal(listId, context, patient, answer)
+      : undefined;
+  }
+
+  /** When the oldest snapshot that may be served was fetched. Undefined when snapshots are off. */
+  get oldestSnapshot(): number | undefined {
+    return this.snapshots.areKept ? this.snapshots.oldestKept : undefined;
+  }
+
+  removeExpired(oldestUnstored: number): Promise<void> {
+    return this.snapshots.removeExpired(oldestUnstored);
+  }
+
+  /** Drops a client's answers on these patients from every cache, once `transaction` has committed. */
+  forget(client: string, patientHashes: readonly string[], transaction?: Db): Promise<void> {
     const purges = patientHashes.map((patient): Observation => ({
       kind: 'purge',
       patient,
@@ -169,35 +179,48 @@ export class Prescriptions {
       role: '',
       versions: [],
     }));
-    return appendObservations(db, this.storage.keys, purges);
+    return this.observations.append(purges, transaction);
   }
 
   /** Brings this process's cache up to date at once, and not only within a second. */
   catchUp(): Promise<void> {
-    return this.observations.catchUp();
+    return this.log.catchUp();
   }
 
-  /** One use for each patient, naming no other: a patient may ask to see their own records. */
-  private entriesOf(
-    action: Action,
-    { client, values }: AccessContext,
-    query: Query,
-    shown: readonly KeptPrescription[],
-    kantaRequestIds?: string[],
-  ): AuditEntry[] {
-    const patients = new Set([
-      ...patientsOf(query, this.layout),
-      ...shown.map(({ patient }) => patient),
-    ]);
-    const otherParameters = withoutPatients(query, this.layout);
-    return (patients.size > 0 ? [...patients] : [null]).map((patient) => ({
-      action,
-      client,
-      context: values,
-      patient: patient ?? undefined,
-      prescriptions: shown.filter((each) => each.patient === patient).map(({ id }) => id),
-      query: otherParameters,
-      kantaRequestIds,
-    }));
+  get isBusyWithPeople(): boolean {
+    return this.kanta.isBusyWithPeople;
   }
+
+  hasKantaAnsweredSince(time: number): boolean {
+    return this.kanta.hasAnsweredSince(time);
+  }
+
+  private searchFor(
+    context: AccessContext,
+    patients: readonly string[],
+  ): OperationRequest<KeptPrescription> {
+    return { operation: this.search, context, query: patientsQuery(this.search.layout, patients) };
+  }
+}
+
+/** One entry for each patient, naming no other: a patient may ask to see their own records. */
+function entriesOf(
+  action: Action,
+  { operation, context, query }: OperationRequest,
+  shown: readonly KeptResource[],
+  kantaRequestIds?: string[],
+): AuditEntry[] {
+  const { layout } = operation;
+  const patients = new Set([...patientsOf(query, layout), ...shown.map(({ patient }) => patient)]);
+  return (patients.size > 0 ? [...patients] : [null]).map((patient) => ({
+    action,
+    client: context.client,
+    context: context.values,
+    patient: patient ?? undefined,
+    references: shown
+      .filter((each) => each.patient === patient)
+      .map((each) => operation.referenceTo(each)),
+    query: withoutPatients(query, layout),
+    kantaRequestIds,
+  }));
 }

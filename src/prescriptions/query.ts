@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { badField, Failure } from '../failures/failure.js';
 import { bareOid } from '../fhir/elements.js';
-import { printable } from '../files/shape.js';
-import { identityCodeFault, tidyIdentityCode } from '../finland/identity-code.js';
+import { printable } from '../shapes/shape.js';
+import { checkedIdentityCode } from '../finland/identity-code.js';
 import type { Query, QueryValue } from '../kanta/request.js';
 import type { Parameter, RequestLayout } from '../settings/request-layout.js';
 
@@ -51,6 +51,11 @@ export function patientsOf(query: Query, layout: RequestLayout): string[] {
   return query[layout.parameterFor('patient').name]?.map(({ value }) => value) ?? [];
 }
 
+/** Undefined when the query names none, or its operation takes none. */
+export function documentsOf(query: Query, { parameters }: RequestLayout): QueryValue[] | undefined {
+  return query[parameters.find(({ role }) => role === 'document')?.name ?? ''];
+}
+
 /** The values of the parameters that narrow the query, besides its patients and documents. */
 export function filtersOf(
   query: Query,
@@ -65,22 +70,13 @@ export function filtersOf(
 /** The patient, when the query asks what a snapshot answers: all of one patient's prescriptions. */
 export function solePatientOf(query: Query, layout: RequestLayout): string | undefined {
   const [patient, another] = patientsOf(query, layout);
-  const narrowing =
-    another ?? query[layout.parameterFor('document').name] ?? filtersOf(query, layout);
+  const narrowing = another ?? documentsOf(query, layout) ?? filtersOf(query, layout);
   return narrowing === undefined ? patient : undefined;
 }
 
 /** For a patient's audit record, which must name no other patient. */
 export function withoutPatients(query: Query, layout: RequestLayout): Partial<Query> {
   return { ...query, [layout.parameterFor('patient').name]: undefined };
-}
-
-/** The code in its one spelling. A fault is told without repeating the code. */
-export function checkedIdentityCode(text: string, field: string): string {
-  const code = tidyIdentityCode(text);
-  const fault = identityCodeFault(code);
-  if (fault) throw badField(field, `is not a valid identity code: ${fault}`);
-  return code;
 }
 
 function defaultsOf({ systems, default: values = [] }: Parameter): QueryValue[] {

@@ -1,6 +1,6 @@
 import { InputError } from '../failures/command.js';
 import type { Json, Resource } from '../fhir/json.js';
-import type { Shape } from '../files/shape.js';
+import type { Shape } from '../shapes/shape.js';
 import { ManufacturingBatchInput } from './extensions/batch-input.js';
 import { checked } from './building.js';
 import {
@@ -28,6 +28,15 @@ type Builder<Input> = (input: Input, options: SigningOptions) => Resource | Prom
 function fromJson<T extends object>(shape: Shape<T>, builder: Builder<T>): Builder<Json> {
   return (input, options) => builder(checked(shape, input), options);
 }
+
+/** The fields of the profile that the URL names. */
+export type BuildInput =
+  | DisclosureProvenanceInput
+  | LegalRepresentativeInput
+  | SelfCarePlanInput
+  | InsulinDoseInput
+  | CareplanIdentifierInput
+  | ManufacturingBatchInput;
 
 const BUILDERS = new Map([
   ['disclosure-provenance', fromJson(DisclosureProvenanceInput, buildDisclosureProvenance)],

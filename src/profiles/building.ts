@@ -2,7 +2,7 @@ import { InputError } from '../failures/command.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../fhir/json.js';
 import { isError, type Issue } from '../fhir/outcome.js';
 import { loadValidator, type Validator } from '../fhir/validation/index.js';
-import { checkShape, type Shape, type ShapeFault } from '../files/shape.js';
+import { checkShape, type Shape, type ShapeFault } from '../shapes/shape.js';
 
 export interface BuildOptions {
   /** One that knows the neighbouring profiles. Without it, the packaged definitions are used. */

@@ -1,5 +1,5 @@
 import { Decimal, isResource } from '../fhir/json.js';
-import { Optional, Rule } from '../files/shape.js';
+import { Optional, Rule } from '../shapes/shape.js';
 import { timeSpan } from '../finland/time.js';
 
 // Neither FHIR nor a narrative's XML can carry control characters or half of a surrogate pair.

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { ShapeFault } from '../files/shape.js';
+import type { ShapeFault } from '../shapes/shape.js';
 import type { Client, Settings } from './settings.js';
 
 /** Faults that no one setting shows by itself. */

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
-import { isRecord, nestedShape, type Shape, type ShapeFault } from '../files/shape.js';
-import { kindOf } from './fields.js';
+import { nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
+import { kindOf } from '../shapes/fields.js';
 import { Settings } from './settings.js';
+import { isObject } from '../fhir/json.js';
 
 // Two underscores, because Kubernetes fills KANTA_ADAPTER_PORT and the like for a service so named.
 const PREFIX = 'KANTA_ADAPTER__';
@@ -89,7 +90,7 @@ function assign(
     if (!Array.isArray(section) || index > section.length) return 'names no item of a list';
     section = (section as unknown[])[index] ??= {};
   }
-  return isRecord(section) ? assign(section, inner, rest, text) : 'names no setting';
+  return isObject(section) ? assign(section, inner, rest, text) : 'names no setting';
 }
 
 function assignValue(

@@ -1,12 +1,13 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, SetupError } from '../failures/command.js';
-import { checkShape, isRecord, nestedShape, type Shape, type ShapeFault } from '../files/shape.js';
+import { checkShape, nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
 import { readText } from '../files/text.js';
 import { readYaml } from '../files/yaml.js';
 import { conflictsIn } from './conflicts.js';
 import { applyEnvironment } from './environment.js';
-import { kindOf } from './fields.js';
+import { kindOf } from '../shapes/fields.js';
 import { Settings } from './settings.js';
+import { isObject } from '../fhir/json.js';
 
 /** Reads the settings file, if any, then the environment, then the secrets' files. */
 export function loadSettings(file?: string, environment = process.env): Settings {
@@ -35,7 +36,7 @@ export function readSetupFile(file: string, shape: Shape): Record<string, unknow
   try {
     const plain = readYaml(file) ?? {};
     dropEmptySections(plain, shape);
-    if (isRecord(plain)) return plain;
+    if (isObject(plain)) return plain;
   } catch (error) {
     throw error instanceof InputError ? new SetupError(error.message) : error;
   }
@@ -44,7 +45,7 @@ export function readSetupFile(file: string, shape: Shape): Record<string, unknow
 
 /** A section whose lines are all commented out is null in YAML, and means the defaults. */
 function dropEmptySections(plain: unknown, shape: Shape): void {
-  if (!isRecord(plain)) return;
+  if (!isObject(plain)) return;
   for (const [field, value] of Object.entries(plain)) {
     const inner = nestedShape(shape, field);
     if (inner && value === null) Reflect.deleteProperty(plain, field);
@@ -60,7 +61,7 @@ export function refuseFaults(subject: string, faults: readonly ShapeFault[]): vo
 
 /** Makes each path absolute, and fills each secret `x` from the file that `xFile` names. */
 function readFiles(plain: unknown, shape: Shape, folder: string, prefix: string): ShapeFault[] {
-  if (!isRecord(plain)) return [];
+  if (!isObject(plain)) return [];
   const known = new shape();
   return Object.entries(plain).flatMap(([field, value]) => {
     const inner = nestedShape(shape, field);

@@ -1,8 +1,9 @@
 import { IsObject } from 'class-validator';
 import { mappingFile } from '../files/mappings.js';
-import { checkShape, isRecord, Nested, Optional, type ShapeFault } from '../files/shape.js';
-import { Flag, ListOf, OneOf, Text, Whole } from './fields.js';
+import { checkShape, Nested, Optional, type ShapeFault } from '../shapes/shape.js';
+import { Flag, ListOf, OneOf, Text, Whole } from '../shapes/fields.js';
 import { readSetupFile, refuseFaults } from './load.js';
+import { isObject } from '../fhir/json.js';
 
 const Word = (): PropertyDecorator => Text(/^[A-Za-z][\w-]*$/, 'one word');
 
@@ -96,6 +97,6 @@ function contextFaults({ authorization, contextFields }: RequestLayout): ShapeFa
 
 function placeholdersIn(template: unknown): string[] {
   if (typeof template === 'string') return template.startsWith('$') ? [template.slice(1)] : [];
-  const isNested = isRecord(template) || Array.isArray(template);
+  const isNested = isObject(template) || Array.isArray(template);
   return isNested ? Object.values(template).flatMap(placeholdersIn) : [];
 }

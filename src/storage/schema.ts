@@ -163,6 +163,13 @@ export interface Tables {
   };
 }
 
+export type SnapshotRow = Tables['sync_snapshots'];
+
+/** The place that `sync_patients.code` is sealed for. */
+export function patientPlace(listId: string, patientHash: string): string {
+  return `patient ${listId} ${patientHash}`;
+}
+
 /** The database, or a transaction in it. */
 export type Db = Kysely<Tables>;
 export type Dialect = 'sqlite' | 'postgres';

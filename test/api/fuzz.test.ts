@@ -1,6 +1,9 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { accessContext, contextKey, decodeHeader } from '../../src/access/context.js';
+import { checkedDto } from '../../src/api/http/dto.pipe.js';
+import { SummaryRequestDto } from '../../src/dto/summary.dto.js';
+import { ListRequestDto } from '../../src/dto/sync.dto.js';
 import { InputError } from '../../src/failures/command.js';
 import { Failure } from '../../src/failures/failure.js';
 import { holdsIdentityCode } from '../../src/finland/identity-code.js';
@@ -121,14 +124,18 @@ test("the summary's request", async () => {
       'prescriberId',
       'parameters',
     ),
-    (body) => parseSummaryRequest(body, layout),
+    (body) => parseSummaryRequest(checkedDto(SummaryRequestDto, body), layout),
   );
 });
 
 test("a list's body", async () => {
   await holdsAgainst(
     bodyWith({ patients: [CODE] }, 'patients', 'schedule', 'timeZone', 'expiresAt', 'webhook'),
-    (body) => parseListRequest(body, 'ehr', { limits: { listPatients: 5 }, webhooks: [] }),
+    (body) =>
+      parseListRequest(checkedDto(ListRequestDto, body), 'ehr', {
+        limits: { listPatients: 5 },
+        webhooks: [],
+      }),
   );
 });
 

@@ -1,15 +1,14 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { sql } from 'kysely';
-import { AuditLog } from '../../src/audit/audit-log.js';
 import { CHAIN_LENGTH, chainStart } from '../../src/audit/chain/chain.js';
-import { removeExpiredRecords } from '../../src/audit/chain/retention.js';
-import { findRecords, rangeAfter, rangeOf } from '../../src/audit/reading/search.js';
-import { verifyLog } from '../../src/audit/chain/verify.js';
+import { EntriesRepository } from '../../src/audit/chain/entries.repository.js';
+import { rangeAfter } from '../../src/audit/reading/filter.js';
+import { RecordsRepository } from '../../src/audit/reading/records.repository.js';
 import { STORAGE_KEY } from '../support/adapter.js';
 import { passSeconds } from '../support/clock.js';
 import { describeOnBothDatabases } from '../support/databases.js';
-import { open, recordsOf, tamper } from '../support/records.js';
+import { open, recordsOf, tamper, verifyLog, writerOn } from '../support/records.js';
 
 const YEAR = 366 * 86_400_000;
 const USE = { action: 'search', patient: '010190-900P', context: { userId: '999900' } };
@@ -17,7 +16,7 @@ const write = (log, requestId = 'test') => log.record([USE], { requestId }, 'cac
 /** The number of an entry in the first, second, … chain. Each opens with a seal at 0. */
 const at = (chain, place) => chain * CHAIN_LENGTH + place;
 /** As `audit verify` does it. */
-const headOf = async (storage) => new AuditLog(storage).seal((await verifyLog(storage)).heads);
+const headOf = async (storage) => writerOn(storage).seal((await verifyLog(storage)).heads);
 const faultOf = async (storage, known) => (await verifyLog(storage, known)).fault;
 afterEach(() => jest.restoreAllMocks());
 
@@ -26,7 +25,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
   async function fiveRecords(old = 0) {
     const url = await newDatabase();
     const storage = await open({ url, key: STORAGE_KEY });
-    const log = new AuditLog(storage);
+    const log = writerOn(storage);
     const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now() - 13 * YEAR);
     for (let count = 0; count < 5; count += 1) {
       if (count === old) clock.mockRestore();
@@ -70,7 +69,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
     expect(await verifyLog(storage, { expect: head })).toMatchObject({ records: 5 });
     await remove(at(1, 4), at(9, 0));
     expect(await faultOf(storage, { expect: head })).toContain('is missing: the tail was cut.');
-    await write(new AuditLog(storage));
+    await write(writerOn(storage));
     expect(await faultOf(storage, { expect: head })).toContain('the tail was replaced');
   });
 
@@ -82,7 +81,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
       ['a whole newer chain', at(2, 0), at(2, 9)],
     ])('%s', async (_, from, through) => {
       const { storage, log, remove } = await fiveRecords();
-      const other = new AuditLog(storage);
+      const other = writerOn(storage);
       for (const count of [1, 2]) await write(other, `other ${count}`);
       await log.sealOthers();
       await remove(from, through);
@@ -91,10 +90,10 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
 
     test('those of one that died, though the next starts a month later', async () => {
       const { storage, log, remove } = await fiveRecords();
-      await write(new AuditLog(storage));
+      await write(writerOn(storage));
       await write(log);
       passSeconds(30 * 86_400);
-      await write(new AuditLog(storage));
+      await write(writerOn(storage));
       await remove(at(1, 6));
       expect(await faultOf(storage)).toContain(`Record ${at(1, 6)} is missing`);
     });
@@ -102,7 +101,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
 
   test("idle writers do not seal one another's seals", async () => {
     const { storage, log } = await fiveRecords();
-    const other = new AuditLog(storage);
+    const other = writerOn(storage);
     await write(other);
     const sizes = [];
     for (let round = 0; round < 3; round += 1) {
@@ -118,7 +117,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
     const writeMany = async (writer, name) => {
       for (let count = 0; count < 30; count += 1) await write(writer, `${name} ${count}`);
     };
-    await Promise.all(others.map((other, index) => writeMany(new AuditLog(other), index)));
+    await Promise.all(others.map((other, index) => writeMany(writerOn(other), index)));
     expect(await verifyLog(storage)).toMatchObject({ records: 95 });
     const records = await recordsOf(storage);
     expect(new Set(records.map(({ requestId }) => requestId)).size).toBe(91);
@@ -135,10 +134,10 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
 
   test('verification goes on from a head, through every chain that has grown since', async () => {
     const { storage, log, remove } = await fiveRecords();
-    const other = new AuditLog(storage);
+    const other = writerOn(storage);
     await write(other);
     const from = await headOf(storage);
-    for (const writer of [log, log, other, new AuditLog(storage)]) await write(writer);
+    for (const writer of [log, log, other, writerOn(storage)]) await write(writer);
     await remove(at(1, 2));
     expect(await verifyLog(storage, { from })).toMatchObject({ records: 4 });
     await tamper(storage, `update audit_entries set outcome = 'x' where seq = ${at(1, 7)}`);
@@ -148,7 +147,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
 
   test('paging gives each record once and in order, while writers with differing clocks go on', async () => {
     const { storage, log } = await fiveRecords();
-    const writers = [log, new AuditLog(storage), new AuditLog(storage)];
+    const writers = [log, writerOn(storage), writerOn(storage)];
     const clock = jest.spyOn(Date, 'now');
     const start = Date.now();
     const writeAt = ([writer, offset]) => {
@@ -165,8 +164,8 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         const expected = (await recordsOf(storage)).map(({ seq }) => seq);
         const found = [];
         const later = [...during];
-        for (let rest = await rangeOf(storage, {}); ;) {
-          const page = await findRecords(storage, {}, rest, count);
+        for (let rest = await new RecordsRepository(storage).rangeOf({}); ;) {
+          const page = await new RecordsRepository(storage).find({}, rest, count);
           if (page.length === 0) break;
           found.push(...page);
           rest = rangeAfter(rest, page.at(-1));
@@ -188,8 +187,8 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
     'retention removes the %i expired records, and the log goes on',
     async (old) => {
       const { storage } = await fiveRecords(old);
-      await removeExpiredRecords(storage, 12);
-      await write(new AuditLog(storage));
+      await new EntriesRepository(storage).removeExpired(12);
+      await write(writerOn(storage));
       expect(await verifyLog(storage)).toMatchObject({ records: 6 - old });
       await tamper(storage, 'update audit_anchor set seq = seq + 1');
       expect(await faultOf(storage)).toContain('retention');
@@ -199,7 +198,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
   test('backdating a record does not get retention to erase it', async () => {
     const { storage } = await fiveRecords();
     await tamper(storage, `update audit_entries set at = 0 where seq = ${at(1, 0)}`);
-    await removeExpiredRecords(storage, 12);
+    await new EntriesRepository(storage).removeExpired(12);
     expect(await faultOf(storage)).toBe(`Record ${at(1, 0)} was changed.`);
   });
 });

@@ -1,13 +1,11 @@
 import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
-import { AuditLog } from '../../src/audit/audit-log.js';
-import { removeExpiredRecords } from '../../src/audit/chain/retention.js';
-import { rangeOf } from '../../src/audit/reading/search.js';
-import { verifyLog } from '../../src/audit/chain/verify.js';
+import { EntriesRepository } from '../../src/audit/chain/entries.repository.js';
+import { RecordsRepository } from '../../src/audit/reading/records.repository.js';
 import { sealPage } from '../../src/storage/page-token.js';
 import { matchesOf, PATIENTS, startAdapter, STORAGE_KEY } from '../support/adapter.js';
 import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';
-import { open, recordsOf, tamper } from '../support/records.js';
+import { open, recordsOf, tamper, verifyLog, writerOn } from '../support/records.js';
 
 const user = '999900';
 
@@ -20,7 +18,7 @@ describeOnBothDatabases('the four records of format 1', (newDatabase) => {
     const links = storage.db.selectFrom('audit_log').select(['seq', 'mac']);
     const head = await links.where('seq', '=', 4).executeTakeFirst();
     const use = { action: 'read', client: 'ehr', context: { userId: user } };
-    await new AuditLog(storage).record([use], { requestId: 'new' }, 'cache', 'success');
+    await writerOn(storage).record([use], { requestId: 'new' }, 'cache', 'success');
     return { url, storage, head };
   }
 
@@ -55,7 +53,7 @@ describeOnBothDatabases('the four records of format 1', (newDatabase) => {
 
   test('are not searched by user in part, by a caller who cannot wait for the index', async () => {
     const { storage } = await upgraded();
-    await expect(rangeOf(storage, { user }, 0)).rejects.toMatchObject({
+    await expect(new RecordsRepository(storage).rangeOf({ user }, 0)).rejects.toMatchObject({
       status: 503,
       message: expect.stringContaining('up to record 4'),
     });
@@ -94,7 +92,7 @@ describeOnBothDatabases('the four records of format 1', (newDatabase) => {
     const { storage } = await upgraded();
     const [, , , last] = await recordsOf(storage);
     await recordsOf(storage, { user });
-    await removeExpiredRecords(storage, 0, last.at + 1);
+    await new EntriesRepository(storage).removeExpired(0, last.at + 1);
     expect(await storage.db.selectFrom('audit_log_users').selectAll().execute()).toEqual([]);
     expect(await verifyLog(storage)).toMatchObject({ records: 1 });
   });

@@ -2,7 +2,6 @@ import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { verifyLog } from '../../src/audit/chain/verify.js';
 import { PATIENTS, startAdapter } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
 import {
@@ -10,7 +9,7 @@ import {
   describeWithPostgres,
   newPostgres,
 } from '../support/databases.js';
-import { open } from '../support/records.js';
+import { open, verifyLog } from '../support/records.js';
 import { expectNoSecrets } from '../support/secrets.js';
 import { startRelay } from '../support/servers.js';
 

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import { exportText } from '../../src/audit/reading/export.js';
-import { allRecords, rangeOf } from '../../src/audit/reading/search.js';
+import { RecordsRepository } from '../../src/audit/reading/records.repository.js';
 import { finnishClock } from '../../src/finland/time.js';
 import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import {
@@ -204,7 +204,10 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
         await adapter.summary(patient, { 'X-Kanta-User-Name': encodeURIComponent(name) });
       let text = '';
       for await (const piece of exportText(
-        allRecords(adapter.storage, { patient }, await rangeOf(adapter.storage, {})),
+        new RecordsRepository(adapter.storage).all(
+          { patient },
+          await new RecordsRepository(adapter.storage).rangeOf({}),
+        ),
         'csv',
         () => undefined,
       ))

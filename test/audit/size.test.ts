@@ -1,11 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { sql } from 'kysely';
 import { randomInt, randomUUID } from 'node:crypto';
-import { AuditLog } from '../../src/audit/audit-log.js';
 import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { startAdapter } from '../support/adapter.js';
 import { describeOnBothDatabases } from '../support/databases.js';
-import { recordsOf } from '../support/records.js';
+import { recordsOf, writerOn } from '../support/records.js';
 
 const RECORDS = 10_000;
 
@@ -16,7 +15,7 @@ describeOnBothDatabases('a record of five prescriptions', (newDatabase, dialect)
       sandbox: { prescriptionsPerPatient: 5 },
     });
     await summary(generatedIdentityCode(0));
-    const [{ action, client, context, query, address, prescriptions }] = await recordsOf(storage);
+    const [{ action, client, context, query, address, references }] = await recordsOf(storage);
     const bytes = async () => {
       const size =
         dialect === 'sqlite'
@@ -26,7 +25,7 @@ describeOnBothDatabases('a record of five prescriptions', (newDatabase, dialect)
     };
 
     const before = await bytes();
-    const writers = [new AuditLog(storage), new AuditLog(storage)];
+    const writers = [writerOn(storage), writerOn(storage)];
     for (let count = 0; count < RECORDS; count += 50) {
       const written = Array.from({ length: 50 }, (_, index) => {
         const use = {
@@ -35,7 +34,7 @@ describeOnBothDatabases('a record of five prescriptions', (newDatabase, dialect)
           context: { ...context, userId: String(999_000 + randomInt(1000)) },
           patient: generatedIdentityCode(count + index),
           // Shaped as Kela's example, and each from another organisation: they compress worse than the sandbox's.
-          prescriptions: prescriptions.map(
+          references: references.map(
             () => `1.2.246.10.${randomInt(1e6, 1e7)}.93.${randomInt(2020, 2027)}.${randomInt(1e7)}`,
           ),
           query,

@@ -13,7 +13,7 @@ export function exportedTypes(file, label, only) {
       const type = isType
         ? checker.getDeclaredTypeOfSymbol(symbol)
         : checker.getTypeOfSymbol(symbol);
-      return { name: each.name, type, isValue: symbol.flags & ts.SymbolFlags.Value };
+      return { name: each.name, type };
     });
   const isOurs = (symbol) =>
     symbol?.declarations?.some((each) => each.getSourceFile().fileName.includes('/dist/'));
@@ -65,8 +65,5 @@ export function exportedTypes(file, label, only) {
     ];
   }
 
-  return exported.map(({ name, type, isValue }) => [
-    `${label} ${name}`,
-    [isValue ? 'value' : 'type', ...factsOf(type, '')],
-  ]);
+  return exported.map(({ name, type }) => [`${label} ${name}`, factsOf(type, '')]);
 }

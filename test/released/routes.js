@@ -10,6 +10,25 @@ export function routesAndSchemas({ paths, components }) {
   const contents = ({ content = {} }, name) =>
     Object.entries(content).flatMap(([type, { schema }]) => factsOf(schema, `${name} ${type}`));
 
+  function factsOf(given, path) {
+    // An enum or a list may be written in place. An object keeps its name.
+    const schema = ['string', 'array'].includes(resolved(given).type) ? resolved(given) : given;
+    const options = schema.oneOf ?? schema.anyOf ?? [schema];
+    const kinds = options.flatMap(
+      (each) => each.$ref?.split('/').at(-1) ?? each.type ?? (each.const ? 'string' : 'any'),
+    );
+    return [
+      `${path}: ${[...new Set(kinds)].sort().join('|')}`,
+      ...options.flatMap(({ items, properties = {}, required = [], ...rest }) => [
+        ...[rest.const ?? rest.enum ?? []].flat().map((value) => `${path} = ${value}`),
+        ...(items ? factsOf(items, `${path}[]`) : []),
+        ...Object.entries(properties).flatMap(([name, inner]) =>
+          factsOf(inner, `${path}.${name}${required.includes(name) ? '' : '?'}`),
+        ),
+      ]),
+    ];
+  }
+
   const routes = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, route]) => {
       const parameters = route.parameters.map(resolved);
@@ -43,21 +62,4 @@ export function routesAndSchemas({ paths, components }) {
     ],
   ]);
   return [...routes, ...schemas];
-}
-
-function factsOf(schema, path) {
-  const options = schema.oneOf ?? schema.anyOf ?? [schema];
-  const kinds = options.flatMap(
-    (each) => each.$ref?.split('/').at(-1) ?? each.type ?? (each.const ? 'string' : 'any'),
-  );
-  return [
-    `${path}: ${[...new Set(kinds)].sort().join('|')}`,
-    ...options.flatMap(({ items, properties = {}, required = [], ...rest }) => [
-      ...[rest.const ?? rest.enum ?? []].flat().map((value) => `${path} = ${value}`),
-      ...(items ? factsOf(items, `${path}[]`) : []),
-      ...Object.entries(properties).flatMap(([name, inner]) =>
-        factsOf(inner, `${path}.${name}${required.includes(name) ? '' : '?'}`),
-      ),
-    ]),
-  ];
 }

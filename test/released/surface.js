@@ -47,5 +47,6 @@ const subjects = [
   ...commands((await load('cli/program.js')).createProgram()),
   ...exportedTypes(join(dist, 'settings/settings.d.ts'), 'settings', 'Settings'),
   ...exportedTypes(join(dist, 'index.d.ts'), 'export'),
+  ['exported values', Object.keys(await load('index.js'))],
 ];
 for (const [subject, facts] of subjects) console.log([subject, ...new Set(facts)].join('; '));

@@ -4,17 +4,15 @@ import { execFile, execFileSync, spawn, spawnSync } from 'node:child_process';
 import { chmodSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { AuditLog } from '../../src/audit/audit-log.js';
-import { verifyLog } from '../../src/audit/chain/verify.js';
 import { packageFile } from '../../src/files/mappings.js';
-import { Prescriptions } from '../../src/prescriptions/prescriptions.service.js';
+import { PrescriptionsService } from '../../src/prescriptions/prescriptions.service.js';
 import { generatedIdentityCode as patient } from '../../src/sandbox/register/generate.js';
 import { PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { cleanUp, until } from '../support/cleanup.js';
 import { describeWithPostgres, newPostgres, queryPostgres } from '../support/databases.js';
 import { temporaryFolder } from '../support/folders.js';
 import { serveInProcess } from '../support/processes.js';
-import { open, recordsOf } from '../support/records.js';
+import { open, recordsOf, verifyLog, writerOn } from '../support/records.js';
 import { freePort, startRelay } from '../support/servers.js';
 
 const testWith = (command) => (spawnSync(command, ['--version']).error ? test.skip : test);
@@ -59,12 +57,12 @@ describeWithPostgres('on PostgreSQL, answers go on', () => {
     const other = await open(adapter.config);
     const db = await begin(other);
     await sql`set local idle_in_transaction_session_timeout = 0`.execute(db);
-    const log = new AuditLog(other);
+    const log = writerOn(other);
     await log.record([{ action: 'search' }], { requestId: 'first' }, 'none', 'success');
     jest.replaceProperty(other, 'urgent', db);
     await log.record([{ action: 'search' }], { requestId: 'frozen' }, 'none', 'success');
     jest.restoreAllMocks();
-    await adapter.server.app.get(Prescriptions).forget(db, 'ehr', ['someone']);
+    await adapter.server.app.get(PrescriptionsService).forget('ehr', ['someone'], db);
     expect(await statusesOf(adapter)).toEqual([200]);
   });
 

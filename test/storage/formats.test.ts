@@ -1,9 +1,8 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { verifyLog } from '../../src/audit/chain/verify.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { PATIENTS, prepare, serveHere } from '../support/adapter.js';
 import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';
-import { recordsOf } from '../support/records.js';
+import { recordsOf, verifyLog } from '../support/records.js';
 
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
 const realNow = Date.now;

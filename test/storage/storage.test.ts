@@ -1,17 +1,15 @@
 import { expect, test } from '@jest/globals';
-import { AuditLog } from '../../src/audit/audit-log.js';
-import { verifyLog } from '../../src/audit/chain/verify.js';
 import { SetupError } from '../../src/failures/command.js';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { openStorage } from '../../src/storage/storage.js';
 import { STORAGE_KEY as key } from '../support/adapter.js';
 import { describeOnBothDatabases, newSqlite } from '../support/databases.js';
-import { open, recordsOf } from '../support/records.js';
+import { open, recordsOf, verifyLog, writerOn } from '../support/records.js';
 
 const NEW_KEY = 'cd'.repeat(32);
 const patient = '010190-900P';
 const write = (storage) =>
-  new AuditLog(storage).record(
+  writerOn(storage).record(
     [{ action: 'search', patient }],
     { requestId: 'test' },
     'cache',

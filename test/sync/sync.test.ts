@@ -3,7 +3,7 @@ import { Webhook } from 'standardwebhooks';
 import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
 import { acceptImport } from '../../src/sync/lists/imports.repository.js';
-import { Lists } from '../../src/sync/lists/lists.repository.js';
+import { Lists } from '../../src/sync/lists/lists.js';
 import {
   asClient,
   client,

@@ -1,70 +1,58 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
-import { Controller, Inject, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { InputError, SetupError } from '../../failures/command.js';
-import { Failure } from '../../failures/failure.js';
-import { isError } from '../../fhir/outcome.js';
-import { readText } from '../../files/text.js';
-import { Settings } from '../../settings/settings.js';
-import { Access } from '../http/access.js';
-import { FHIR_JSON, sendJson } from '../http/reply.interceptor.js';
-import { jsonOf } from '../http/request.js';
-import { Validators } from '../routes/validators.js';
+import { Body, Controller, Param, Post } from '@nestjs/common';
+import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import type { Json, Resource } from '../../fhir/json.js';
+import { BUILDABLE } from '../../profiles/build.js';
+import { ProfilesService } from '../../profiles/profiles.service.js';
+import { Access } from '../decorators/access.js';
+import { Consumes } from '../decorators/requests.js';
+import { Fails, Produces } from '../decorators/responses.js';
+import { FHIR_JSON, PLAIN_JSON } from '../http/reply.interceptor.js';
+import { schemaRef } from '../openapi/references.js';
 
-export const SIGNING_KEY = Symbol('SigningKey');
+const examples = {
+  'legal-representative': {
+    value: {
+      representative: {
+        identityCode: '010190-900P',
+        name: { family: 'Testinen', given: ['Eeva'] },
+      },
+      patient: { identityCode: '010122A905A', name: { family: 'Testinen', given: ['Aino'] } },
+    },
+  },
+  'insulin-dose': {
+    value: {
+      language: 'fi',
+      patientId: '7e570000-1234-4000-8000-000000000001',
+      application: { name: 'Testisovellus', id: 'testi-1' },
+      medicine: { vnr: '990013', name: 'TESTIRAPID', type: 'ins-short-fast' },
+      bolus: { time: '2026-01-15T08:00:00+02:00', units: 4.5 },
+    },
+  },
+};
 
-export async function loadSigningKey({ profiles }: Settings): Promise<KeyObject | null> {
-  if (profiles.signingKeyFile === undefined) return null;
-  const { signingAlgorithm } = await import('../../profiles/social-welfare/signature.js');
-  try {
-    const key = createPrivateKey(readText(profiles.signingKeyFile));
-    signingAlgorithm(key);
-    return key;
-  } catch (error) {
-    const isOurs = error instanceof InputError || error instanceof SetupError;
-    const cause = isOurs ? error.message : 'It must be an unencrypted private key in PEM.';
-    throw new SetupError(`profiles.signingKeyFile cannot be used. ${cause}`);
-  }
-}
-
+@ApiTags('Profiles')
 @Controller('v1/build')
-export class ProfileRoutes {
-  constructor(
-    private readonly settings: Settings,
-    private readonly validators: Validators,
-    @Inject(SIGNING_KEY) private readonly signingKey: KeyObject | null,
-  ) {}
+export class BuildController {
+  constructor(private readonly profiles: ProfilesService) {}
 
   @Post(':profile')
   @Access({ allow: 'prescriptions' })
-  async build(
-    @Param('profile') profile: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const { BUILDABLE, build, BuildError, NoSigningKeyError } =
-      await import('../../profiles/build.js');
-    if (!BUILDABLE.includes(profile))
-      throw new Failure('not-found', `The profile must be one of ${BUILDABLE.join(', ')}.`);
-    try {
-      const resource = await build(profile, jsonOf(request), {
-        validator: this.validators.withAllProfiles,
-        signingKey: this.signingKey ?? undefined,
-        keyId: this.settings.profiles.signingKeyId,
-      });
-      sendJson(reply, 200, resource, FHIR_JSON);
-    } catch (error) {
-      if (error instanceof NoSigningKeyError) {
-        throw new Failure(
-          'not-configured',
-          'This profile is signed, and profiles.signingKeyFile is not set.',
-        );
-      }
-      if (!(error instanceof BuildError)) throw error;
-      const faults = error.issues
-        .filter(isError)
-        .map(({ path = '', message }) => ({ path, message }));
-      throw new Failure('bad-request', error.message, { field: faults[0]?.path, faults });
-    }
+  @ApiOperation({
+    summary: 'Build a resource from plain JSON',
+    description: "Nothing is kept, or sent to Kanta. `docs/profiles.md` has each profile's fields.",
+  })
+  @ApiParam({
+    name: 'profile',
+    enum: [...BUILDABLE],
+    examples: Object.fromEntries(Object.keys(examples).map((value) => [value, { value }])),
+  })
+  @Consumes('json', { [PLAIN_JSON]: { schema: schemaRef('BuildInput'), examples } })
+  @Produces(
+    { [FHIR_JSON]: 'Resource' },
+    { description: 'The resource, validated against its profile.' },
+  )
+  @Fails(404, 501)
+  build(@Param('profile') profile: string, @Body() input: Json): Promise<Resource> {
+    return this.profiles.build(profile, input);
   }
 }

@@ -1,70 +1,70 @@
-import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { badField, Failure } from '../../failures/failure.js';
-import { isObject, isResource, type Json } from '../../fhir/json.js';
-import { operationOutcome } from '../../fhir/outcome.js';
-import { isResourceType } from '../../fhir/r4.js';
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ValidateOptionsDto } from '../../dto/fhir.dto.js';
+import type { Json, Resource } from '../../fhir/json.js';
+import { ProfilesService } from '../../profiles/profiles.service.js';
 import { capabilityStatement } from '../../search/capabilities.js';
-import { checkFormat } from '../../search/requests/search-request.js';
-import { Access } from '../http/access.js';
-import { FHIR_JSON, sendJson } from '../http/reply.interceptor.js';
-import { jsonOf, optionsOf } from '../http/request.js';
-import { Site } from '../http/site.js';
-import { Validators } from '../routes/validators.js';
+import { Site } from '../../settings/site.js';
+import { Access } from '../decorators/access.js';
+import { Consumes } from '../decorators/requests.js';
+import { Fails, Produces } from '../decorators/responses.js';
+import { FHIR_JSON } from '../http/reply.interceptor.js';
+import { schemaRef } from '../openapi/references.js';
 
+const example = {
+  resourceType: 'MedicationRequest',
+  status: 'active',
+  intent: 'order',
+  medicationCodeableConcept: { text: 'TESTIPRIL' },
+  subject: { identifier: { system: 'urn:oid:1.2.246.21', value: '010190-900P' } },
+};
+
+@ApiTags('FHIR')
 @Controller('fhir')
-export class ConformanceRoutes {
+export class ConformanceController {
   private readonly startedAt = new Date();
 
   constructor(
     private readonly site: Site,
-    private readonly validators: Validators,
+    private readonly profiles: ProfilesService,
   ) {}
+
+  @Post(':type/$validate')
+  @Access({ allow: 'any-client' })
+  @ApiOperation({
+    summary: 'Validate a resource',
+    description: 'The resource comes bare, or as `resource` in a Parameters. Nothing is repaired.',
+  })
+  @ApiParam({ name: 'type', example: example.resourceType })
+  @Consumes('json', { [FHIR_JSON]: { schema: schemaRef('Resource'), example } })
+  @Produces(
+    { [FHIR_JSON]: 'OperationOutcome' },
+    { description: 'What was found. An invalid resource is a 200 too.' },
+  )
+  @Fails(404)
+  validate(
+    @Param('type') type: string,
+    @Query() { profile }: ValidateOptionsDto,
+    @Body() body: Json,
+  ): Resource {
+    return this.profiles.validate(type, body, profile);
+  }
 
   @Get('metadata')
   @Access({ allow: 'anyone' })
-  metadata(@Res() reply: FastifyReply): void {
-    sendJson(reply, 200, capabilityStatement(this.site.baseUrl, this.startedAt), FHIR_JSON);
+  @ApiOperation({ summary: 'What the server does' })
+  @Produces({ [FHIR_JSON]: 'Resource' }, { description: 'A CapabilityStatement.' })
+  capabilities(): Resource {
+    return capabilityStatement(this.site.baseUrl, this.startedAt);
   }
 
   @Get('StructureDefinition/:name')
   @Access({ allow: 'anyone' })
-  profile(@Param('name') name: string, @Res() reply: FastifyReply): void {
-    const profile = this.validators.withAllProfiles.findProfile(name);
-    if (!profile) throw new Failure('not-found', 'There is no profile of that name.');
-    sendJson(reply, 200, profile, FHIR_JSON);
+  @ApiOperation({ summary: 'A profile or an extension' })
+  @ApiParam({ name: 'name', example: 'MetaDataMedicationRequest' })
+  @Produces({ [FHIR_JSON]: 'Resource' }, { description: 'A StructureDefinition.' })
+  @Fails(404)
+  readProfile(@Param('name') name: string): Resource {
+    return this.profiles.find(name);
   }
-
-  /** As FHIR asks, an invalid resource is a 200 too: the validation itself has succeeded. */
-  @Post(':type/$validate')
-  @Access({ allow: 'any-client' })
-  validate(
-    @Param('type') type: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): void {
-    if (!isResourceType(type))
-      throw new Failure('not-found', 'The URL names no FHIR R4 resource type.');
-    const options = optionsOf(request, ['profile', '_format']);
-    checkFormat(options._format);
-    const { resource, profile = options.profile } = unwrap(jsonOf(request), type);
-    if (!isResource(resource) || resource.resourceType !== type)
-      throw badField('resourceType', `must be ${type}, as in the URL`);
-    const validator = this.validators.withAllProfiles;
-    if (profile !== undefined && !validator.findProfile(profile))
-      throw badField('profile', 'names no known profile');
-    sendJson(reply, 200, operationOutcome(validator.validate(resource, profile)), FHIR_JSON);
-  }
-}
-
-/** The resource may come bare, or in the operation's Parameters. */
-function unwrap(body: Json, type: string): { resource: Json | undefined; profile?: string } {
-  if (!isResource(body) || body.resourceType !== 'Parameters' || type === 'Parameters')
-    return { resource: body };
-  const parameters = [body.parameter].flat().filter(isObject);
-  const named = parameters.find(({ name }) => name === 'profile');
-  const profile = named && (named.valueUri ?? named.valueCanonical ?? named.valueString ?? null);
-  if (profile !== undefined && typeof profile !== 'string')
-    throw badField('profile', 'must have a valueUri');
-  return { resource: parameters.find(({ name }) => name === 'resource')?.resource, profile };
 }

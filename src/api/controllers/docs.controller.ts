@@ -1,64 +1,50 @@
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { Controller, Get, Param, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Failure } from '../../failures/failure.js';
-import { RequestLayout } from '../../settings/request-layout.js';
-import { Access } from '../http/access.js';
-import { PLAIN_JSON } from '../http/reply.interceptor.js';
-import { Site } from '../http/site.js';
-import { openApiDocument } from '../openapi/document.js';
-import { inlineSource, sendPage } from '../http/page.js';
+import {
+  Controller,
+  createParamDecorator,
+  type ExecutionContext,
+  Get,
+  Param,
+} from '@nestjs/common';
+import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { Access } from '../decorators/access.js';
+import { Fails, Produces, TEXT } from '../decorators/responses.js';
+import { PLAIN_JSON, type Reply } from '../http/reply.interceptor.js';
+import { DocsService, SWAGGER_FILES } from '../openapi/docs.service.js';
 
-const SWAGGER_FILES = new Map([
-  ['swagger-ui.css', 'text/css; charset=utf-8'],
-  ['swagger-ui-bundle.js', 'text/javascript; charset=utf-8'],
-]);
+const Url = createParamDecorator(
+  (_: undefined, context: ExecutionContext) =>
+    context.switchToHttp().getRequest<FastifyRequest>().url,
+);
 
-/** Anyone may call these, so each body is made once, on first use. */
+@ApiTags('Operations')
 @Controller()
-export class DocsRoutes {
-  private document: Buffer | undefined;
-  private template: string | undefined;
-  private readonly files = new Map<string, Buffer>();
-
-  constructor(
-    private readonly site: Site,
-    private readonly layout: RequestLayout,
-  ) {}
+export class DocsController {
+  constructor(private readonly docs: DocsService) {}
 
   @Get('openapi.json')
   @Access({ allow: 'anyone' })
-  openApi(@Res() reply: FastifyReply): void {
-    this.document ??= Buffer.from(JSON.stringify(openApiDocument(this.site.baseUrl, this.layout)));
-    void reply.type(PLAIN_JSON).send(this.document);
+  @ApiOperation({ summary: 'This document' })
+  @Produces({ [PLAIN_JSON]: { type: 'object' } }, { description: 'OpenAPI 3.1.' })
+  openApi(): Buffer {
+    return this.docs.document();
   }
 
   @Get('docs')
   @Access({ allow: 'anyone' })
-  async page(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    this.template ??= await readFile(new URL('../openapi/docs.html', import.meta.url), 'utf8');
-    // Relative links work under any proxy's path prefix, and without one.
-    const page = this.template.replaceAll(
-      '{{root}}',
-      request.url.startsWith('/docs/') ? '../' : './',
-    );
-    sendPage(reply, page, [
-      `script-src 'self' ${inlineSource(page, 'script')}`,
-      `style-src 'self' ${inlineSource(page, 'style')}`,
-      "connect-src 'self'",
-      'img-src data:',
-    ]);
+  @ApiOperation({ summary: 'This document in Swagger UI' })
+  @Produces({ 'text/html': TEXT }, { description: 'The page.' })
+  docsPage(@Url() url: string): Promise<Reply<string>> {
+    return this.docs.page(url);
   }
 
   @Get('docs/:file')
   @Access({ allow: 'anyone' })
-  async file(@Param('file') name: string, @Res() reply: FastifyReply): Promise<void> {
-    const type = SWAGGER_FILES.get(name);
-    if (!type) throw new Failure('not-found', 'There is no such file. See /docs.');
-    const path = createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`);
-    const bytes = this.files.get(name) ?? (await readFile(path));
-    this.files.set(name, bytes);
-    void reply.header('cache-control', 'max-age=3600').type(type).send(bytes);
+  @ApiOperation({ summary: 'A file of Swagger UI' })
+  @ApiParam({ name: 'file', enum: [...SWAGGER_FILES.keys()], example: 'swagger-ui.css' })
+  @Produces({ 'text/css': TEXT, 'text/javascript': TEXT }, { description: 'The file.' })
+  @Fails(404)
+  docsFile(@Param('file') name: string): Promise<Reply<Buffer>> {
+    return this.docs.file(name);
   }
 }

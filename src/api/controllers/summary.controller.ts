@@ -1,46 +1,68 @@
-import { Controller, Inject, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { languageOf } from '../../mapping/language.js';
-import type { Mapper } from '../../mapping/mapper.js';
-import { MAPPER } from '../../prescriptions/answer.js';
-import { parseSummaryRequest } from '../../search/requests/summary-request.js';
-import { medicinesView, summaryView } from '../../search/views/summary-views.js';
-import { RequestLayout } from '../../settings/request-layout.js';
-import { Access } from '../http/access.js';
+import { Body, Controller, Post, UseGuards } from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { UserCaller } from '../../access/caller.js';
+import { SummaryRequestDto } from '../../dto/summary.dto.js';
+import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
+import { type Preferences, SearchService } from '../../search/search.service.js';
+import { Access, Auth } from '../decorators/access.js';
+import { Consumes, Prefers } from '../decorators/requests.js';
+import { Discloses } from '../decorators/responses.js';
+import { NoQueryGuard } from '../http/dto.pipe.js';
 import { PLAIN_JSON } from '../http/reply.interceptor.js';
-import { jsonOf, optionsOf } from '../http/request.js';
-import { Discloser } from '../routes/discloser.js';
 
+const examples = {
+  'One patient': { value: { patients: ['010190-900P'] } },
+  'Only valid ones': { value: { patients: ['010190-900P', '010190-902S'], validity: ['valid'] } },
+};
+
+@ApiTags('Summary')
+@ApiHeader({
+  name: 'Accept-Language',
+  description: 'The language of code names, `fi` (the default), `sv` or `en`.',
+})
+@UseGuards(NoQueryGuard)
 @Controller('v1')
-export class SummaryRoutes {
-  constructor(
-    private readonly layout: RequestLayout,
-    @Inject(MAPPER) private readonly mapper: Mapper,
-    private readonly discloser: Discloser,
-  ) {}
+export class SummaryController {
+  constructor(private readonly search: SearchService) {}
 
   @Post('prescriptions/search')
   @Access({ allow: 'prescriptions', action: 'summary' })
-  prescriptions(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    return this.answer(request, reply, summaryView);
+  @ApiOperation({
+    summary: "Patients' prescriptions",
+    description: 'Read `complete` and `issues` before showing the list as all that there is.',
+  })
+  @Consumes('json', { [PLAIN_JSON]: { examples } })
+  @Discloses(
+    { [PLAIN_JSON]: 'Prescriptions' },
+    { description: 'Those that Kanta shows this user.' },
+  )
+  searchPrescriptions(
+    @Auth('required') caller: UserCaller,
+    @Body() body: SummaryRequestDto,
+    @Prefers() preferences: Preferences,
+  ): Promise<Disclosure> {
+    return this.search.summary(caller, body, preferences);
   }
 
   @Post('medications/search')
   @Access({ allow: 'prescriptions', action: 'medicines' })
-  medications(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    return this.answer(request, reply, medicinesView);
-  }
-
-  private answer(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    viewOf: typeof summaryView,
-  ): Promise<void> {
-    return this.discloser.answer(request, reply, PLAIN_JSON, () => {
-      optionsOf(request, []);
-      const asked = parseSummaryRequest(jsonOf(request), this.layout);
-      const language = languageOf(request.headers['accept-language']);
-      return { query: asked.query, viewFor: () => viewOf(asked, language, this.mapper) };
-    });
+  @ApiOperation({
+    summary: "Patients' medicines, each with its state",
+    description:
+      "One row for each medicine's continuum. This is a reading of prescriptions, not the national " +
+      'medication list. Any filter but `validity` makes every state `unknown`, because it could ' +
+      'hide the deciding prescription.',
+  })
+  @Consumes('json', { [PLAIN_JSON]: { examples } })
+  @Discloses(
+    { [PLAIN_JSON]: 'Medications' },
+    { description: 'The most recently prescribed first.' },
+  )
+  searchMedications(
+    @Auth('required') caller: UserCaller,
+    @Body() body: SummaryRequestDto,
+    @Prefers() preferences: Preferences,
+  ): Promise<Disclosure> {
+    return this.search.medicines(caller, body, preferences);
   }
 }

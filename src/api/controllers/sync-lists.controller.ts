@@ -1,134 +1,102 @@
-import { Controller, Delete, Get, Param, Put, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { isSameRole } from '../../access/context.js';
-import { RequestLayout } from '../../settings/request-layout.js';
-import { Settings } from '../../settings/settings.js';
-import { Storage } from '../../storage/storage.js';
-import { describeList } from '../../sync/descriptions.js';
-import { parseListRequest } from '../../sync/lists/list-request.js';
-import { Lists } from '../../sync/lists/lists.repository.js';
-import { allMembers } from '../../sync/lists/members.repository.js';
-import { readPatientFile } from '../../sync/lists/patient-file.js';
-import { Access } from '../http/access.js';
-import { sendJson } from '../http/reply.interceptor.js';
 import {
-  bytesOf,
-  clientOf,
-  contextOf,
-  JSON_TYPES,
-  jsonOf,
-  mediaTypeOf,
-  optionalContextOf,
-  optionsOf,
-  originOf,
-  unsupportedType,
-} from '../http/request.js';
+  Body,
+  Controller,
+  Delete,
+  Get,
+  HttpCode,
+  Param,
+  type PipeTransform,
+  Put,
+  Query,
+} from '@nestjs/common';
+import { ApiBody, ApiNoContentResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { Caller, UserCaller } from '../../access/caller.js';
+import {
+  type ListDescription,
+  type ListDetails,
+  ListOptionsDto,
+  ListRequestDto,
+} from '../../dto/sync.dto.js';
+import { badField } from '../../failures/failure.js';
+import { SyncService } from '../../sync/sync.service.js';
+import { Access, Auth } from '../decorators/access.js';
+import { ApiListName, Consumes } from '../decorators/requests.js';
+import { Answers } from '../decorators/responses.js';
+import { XLSX } from '../http/body.interceptor.js';
+import { checkedDto } from '../http/dto.pipe.js';
+import { PLAIN_JSON, Reply } from '../http/reply.interceptor.js';
 
-const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
-// Windows labels a CSV file as Excel's when Excel is installed.
-const FILE_TYPES = [
-  'text/csv',
-  'text/plain',
-  'text/tab-separated-values',
-  'application/vnd.ms-excel',
-  XLSX,
-];
+const TEXT_FILE = { schema: { type: 'string' }, example: '010190-900P\n010190-902S\n' };
 
+const fileOrDto: PipeTransform = {
+  transform: (body) => (Buffer.isBuffer(body) ? body : checkedDto(ListRequestDto, body)),
+};
+
+@ApiTags('Sync')
 @Controller('v1/sync/lists')
-export class SyncListRoutes {
-  constructor(
-    private readonly settings: Settings,
-    private readonly layout: RequestLayout,
-    private readonly storage: Storage,
-    private readonly lists: Lists,
-  ) {}
+export class SyncListsController {
+  constructor(private readonly sync: SyncService) {}
 
   @Get()
   @Access({ allow: 'sync' })
-  async all(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const lists = [];
-    for (const list of await this.lists.all(clientOf(request).id))
-      lists.push(await describeList(this.storage.db, list));
-    sendJson(reply, 200, { lists });
+  @ApiOperation({ summary: "The client's lists" })
+  @Answers('Lists', { description: 'By name, without their patients.' })
+  getLists(@Auth() caller: Caller): Promise<{ lists: ListDescription[] }> {
+    return this.sync.getLists(caller);
   }
 
   @Put(':name')
-  @Access({ allow: 'sync', action: 'list-write', takesList: true })
-  async put(
+  @Access({ allow: 'sync', action: 'list-write' })
+  @ApiOperation({
+    summary: 'Create or replace a list',
+    description:
+      "Kanta is asked in the name of this request's user. The options in the URL are only for a file.",
+  })
+  @ApiListName()
+  @ApiBody({ type: ListRequestDto })
+  @Consumes('list', {
+    [PLAIN_JSON]: { example: { patients: ['010190-900P', '010190-902S'], schedule: '0 5 * * *' } },
+    'text/csv': TEXT_FILE,
+    'text/plain': TEXT_FILE,
+    [XLSX]: { schema: { type: 'string', format: 'binary' } },
+  })
+  @Answers('List', { statuses: [200, 201], description: 'The list, with 201 if it is new.' })
+  async putList(
+    @Auth('required') caller: UserCaller,
     @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const context = contextOf(request, this.layout);
-    const { body, skippedLines } = await this.bodyOf(request, name);
-    const wanted = parseListRequest(body, context.client, this.settings);
-    await this.lists.record(
-      'list-write',
-      { client: context.client, name },
-      originOf(request),
-      context,
+    @Query() options: ListOptionsDto,
+    @Body(fileOrDto) body: ListRequestDto | Buffer,
+  ): Promise<Reply<ListDetails>> {
+    const [option] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
+    if (option && !Buffer.isBuffer(body)) throw badField(option, 'belongs in a JSON body');
+    const { write, list } = await (Buffer.isBuffer(body)
+      ? this.sync.importList(caller, name, { bytes: body, name: 'The file' }, options)
+      : this.sync.putList(caller, name, body));
+    return new Reply(
+      { ...list, isRestarted: write === 'restarted' },
+      {},
+      write === 'created' ? 201 : 200,
     );
-    const write = await this.lists.put(name, wanted, context);
-    const description = await describeList(
-      this.storage.db,
-      await this.lists.get(context.client, name),
-    );
-    sendJson(reply, write === 'created' ? 201 : 200, {
-      ...description,
-      isRestarted: write === 'restarted',
-      skippedLines,
-    });
   }
 
-  /** The patients are shown only to the list's own user. */
   @Get(':name')
   @Access({ allow: 'sync', action: 'list-read' })
-  async get(
-    @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const context = optionalContextOf(request, this.layout);
-    const list = await this.lists.get(clientOf(request).id, name);
-    const isOwn = context !== undefined && isSameRole(list.context, context);
-    const members = isOwn ? await allMembers(this.storage, list.id) : {};
-    const description = await describeList(this.storage.db, list);
-    if (isOwn) await this.lists.record('list-read', list, originOf(request), context);
-    sendJson(reply, 200, { ...description, ...members });
+  @ApiOperation({ summary: 'A list' })
+  @ApiListName()
+  @Answers('List', { description: "Only the list's own user is shown its patients." })
+  getList(@Auth('optional') caller: Caller, @Param('name') name: string): Promise<ListDetails> {
+    return this.sync.getList(caller, name);
   }
 
   @Delete(':name')
   @Access({ allow: 'sync', action: 'list-delete' })
-  async delete(
-    @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const context = optionalContextOf(request, this.layout);
-    const list = await this.lists.get(clientOf(request).id, name);
-    await this.lists.record('list-delete', list, originOf(request), context);
-    await this.lists.purge(list);
-    void reply.code(204).send();
-  }
-
-  private async bodyOf(
-    request: FastifyRequest,
-    name: string,
-  ): Promise<{ body: unknown; skippedLines?: number[] }> {
-    const type = mediaTypeOf(request);
-    if (JSON_TYPES.includes(type)) {
-      optionsOf(request, []);
-      return { body: jsonOf(request) };
-    }
-    if (!FILE_TYPES.includes(type))
-      throw unsupportedType(['application/json', 'text/csv', 'text/plain', XLSX]);
-    const options = optionsOf(request, ['schedule', 'timeZone', 'expiresAt', 'webhook']);
-    const { patients, skippedLines } = await readPatientFile(
-      bytesOf(request),
-      'The file',
-      this.settings.limits,
-    );
-    const kept = await this.lists.keptOptions(clientOf(request).id, name);
-    return { body: { ...kept, ...options, patients }, skippedLines };
+  @ApiOperation({ summary: 'Delete a list' })
+  @ApiListName()
+  @HttpCode(204)
+  @ApiNoContentResponse({
+    description: 'All that was kept for the list is gone, but for the audit log.',
+  })
+  deleteList(@Auth('optional') caller: Caller, @Param('name') name: string): Promise<void> {
+    return this.sync.deleteList(caller, name);
   }
 }

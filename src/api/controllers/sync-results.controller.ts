@@ -1,112 +1,105 @@
-import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { badField } from '../../failures/failure.js';
-import { ageOf } from '../../prescriptions/freshness.js';
-import { RequestLayout } from '../../settings/request-layout.js';
-import { Feed } from '../../sync/feed/changes.repository.js';
-import { ListExport } from '../../sync/lists/list-export.js';
-import { Lists } from '../../sync/lists/lists.repository.js';
-import { Runs } from '../../sync/runs/runs.repository.js';
-import { Log } from '../../telemetry/log.js';
-import { Access } from '../http/access.js';
-import { FHIR_NDJSON, sendJson, sendStream } from '../http/reply.interceptor.js';
+import { Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { Caller, UserCaller } from '../../access/caller.js';
 import {
-  clientOf,
-  contextOf,
-  isOn,
-  optionalContextOf,
-  optionsOf,
-  originOf,
-} from '../http/request.js';
-import { Site } from '../http/site.js';
+  ChangesQueryDto,
+  ExportQueryDto,
+  type FeedPage,
+  type RunDescription,
+} from '../../dto/sync.dto.js';
+import { Site } from '../../settings/site.js';
+import { SyncService } from '../../sync/sync.service.js';
+import { Access, Auth } from '../decorators/access.js';
+import { ApiListName } from '../decorators/requests.js';
+import { Answers, Fails, Produces, TEXT } from '../decorators/responses.js';
+import { type Chunks, FHIR_NDJSON, Reply } from '../http/reply.interceptor.js';
 
-const MAX_CHANGES = 1000;
-const RUNS_LISTED = 100;
-
+@ApiTags('Sync')
+@ApiListName()
 @Controller('v1/sync/lists/:name')
-export class SyncResultRoutes {
+export class SyncResultsController {
   constructor(
-    private readonly layout: RequestLayout,
     private readonly site: Site,
-    private readonly lists: Lists,
-    private readonly runs: Runs,
-    private readonly feed: Feed,
-    private readonly listExport: ListExport,
-    private readonly log: Log,
+    private readonly sync: SyncService,
   ) {}
 
   @Post('runs')
   @Access({ allow: 'sync', action: 'sync-run' })
-  async start(
+  @ApiOperation({ summary: 'Start a run' })
+  @Answers('Run', {
+    statuses: [202],
+    description: "The new run, or the list's unfinished one.",
+    headers: ['Location'],
+  })
+  async startRun(
+    @Auth('optional') caller: Caller,
     @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const context = optionalContextOf(request, this.layout);
-    const list = await this.lists.get(clientOf(request).id, name);
-    await this.lists.record('sync-run', list, originOf(request), context);
-    const run = await this.runs.start(list);
-    reply.header(
-      'location',
-      `${this.site.baseUrl}/v1/sync/lists/${encodeURIComponent(name)}/runs/${run.id}`,
-    );
-    sendJson(reply, 202, await this.runs.describe(run));
+  ): Promise<Reply<RunDescription>> {
+    const run = await this.sync.startRun(caller, name);
+    const location = `${this.site.baseUrl}/v1/sync/lists/${encodeURIComponent(name)}/runs/${run.id}`;
+    return new Reply(run, { location });
   }
 
   @Get('runs')
   @Access({ allow: 'sync' })
-  async recent(
+  @ApiOperation({ summary: "A list's latest runs" })
+  @Answers('Runs', { description: 'Newest first.' })
+  getRuns(
+    @Auth() caller: Caller,
     @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const list = await this.lists.get(clientOf(request).id, name);
-    const runs = await this.runs.recent(RUNS_LISTED, list.id);
-    sendJson(reply, 200, { runs: await Promise.all(runs.map((run) => this.runs.describe(run))) });
+  ): Promise<{ runs: RunDescription[] }> {
+    return this.sync.getRuns(caller, name);
   }
 
   @Get('runs/:id')
   @Access({ allow: 'sync' })
-  async run(
+  @ApiOperation({ summary: "A run's progress" })
+  @Answers('Run', { description: 'The run.' })
+  getRun(
+    @Auth() caller: Caller,
     @Param('name') name: string,
     @Param('id') id: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const list = await this.lists.get(clientOf(request).id, name);
-    sendJson(reply, 200, await this.runs.describe(await this.runs.get(list.id, id)));
+  ): Promise<RunDescription> {
+    return this.sync.getRun(caller, name, id);
   }
 
   @Get('changes')
   @Access({ allow: 'sync', action: 'sync-changes' })
-  async changes(
+  @ApiOperation({
+    summary: 'What has changed',
+    description: "Only for the list's own user. A cursor that has expired gets 410.",
+  })
+  @Answers('Changes', { description: 'In the order in which they were found.' })
+  @Fails(410)
+  getChanges(
+    @Auth('required') caller: UserCaller,
     @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const { after, limit: text = String(MAX_CHANGES) } = optionsOf(request, ['after', 'limit']);
-    const limit = /^\d+$/.test(text) ? Number(text) : 0;
-    if (limit < 1 || limit > MAX_CHANGES)
-      throw badField('limit', `must be from 1 to ${MAX_CHANGES}`);
-    const context = contextOf(request, this.layout);
-    sendJson(reply, 200, await this.feed.read(name, { after, limit }, context, originOf(request)));
+    @Query() query: ChangesQueryDto,
+  ): Promise<FeedPage> {
+    return this.sync.getChanges(caller, name, query);
   }
 
   @Get('export')
   @Access({ allow: 'sync', action: 'sync-export' })
-  async export(
+  @ApiOperation({
+    summary: "The list's prescriptions as FHIR NDJSON",
+    description: "Only for the list's own user, and from what its runs have fetched.",
+  })
+  @Produces(
+    { [FHIR_NDJSON]: TEXT },
+    {
+      description:
+        'A MedicationRequest or an OperationOutcome on each line. A last OperationOutcome tells of missing patients. A failure on the way cuts the connection.',
+      headers: ['Age'],
+    },
+  )
+  @Fails(409)
+  async exportList(
+    @Auth('required') caller: UserCaller,
     @Param('name') name: string,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const hasWarnings = isOn(request, 'warnings');
-    const context = contextOf(request, this.layout);
-    const opened = await this.listExport.open(name, hasWarnings, context, originOf(request));
-    await sendStream(
-      reply.header('age', Math.floor(ageOf(opened))),
-      opened.lines,
-      FHIR_NDJSON,
-      this.log,
-    );
+    @Query() { warnings }: ExportQueryDto,
+  ): Promise<Reply<Chunks>> {
+    const { lines, ageSeconds } = await this.sync.exportList(caller, name, warnings);
+    return new Reply(lines, { age: ageSeconds });
   }
 }

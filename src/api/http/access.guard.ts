@@ -1,37 +1,55 @@
-import { Injectable } from '@nestjs/common';
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { Clients } from '../../access/access.service.js';
+import { AccessService } from '../../access/access.service.js';
 import { TokenBucket } from '../../access/token-bucket.js';
+import type { Action } from '../../audit/entry.js';
 import { Failure } from '../../failures/failure.js';
-import { isLoopback } from '../../settings/fields.js';
-import { type Audience, type Client, Settings } from '../../settings/settings.js';
-import type { AccessRule } from './access.js';
-import { trailOf } from './request.js';
+import { RequestLayout } from '../../settings/request-layout.js';
+import { type Audience, type Client, type Scope, Settings } from '../../settings/settings.js';
+import { isLoopback } from '../../shapes/fields.js';
+import { HttpCaller } from './caller.js';
 
-/** Applies a route's access rule, before a byte of the body is read. */
+export type AccessRule =
+  | { allow: 'anyone' }
+  | { allow: 'any-client' }
+  /** An operator's page, open without a key to those whom the setting names. */
+  | { allow: 'operator'; setting: 'statusOpenTo' | 'metricsOpenTo' }
+  /** With an `action`, the route concerns patients, and its refusals are audited too. */
+  | { allow: Scope; action?: Action };
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    access?: AccessRule;
+  }
+}
+
+/** Applies every route's access rule. Nest runs it before the interceptor that reads the body. */
 @Injectable()
-export class Gate {
+export class AccessGuard implements CanActivate {
   private readonly buckets = new Map<Client, TokenBucket>();
 
   constructor(
     private readonly settings: Settings,
-    private readonly clients: Clients,
+    private readonly layout: RequestLayout,
+    private readonly access: AccessService,
   ) {}
 
-  async admit(request: FastifyRequest, rule: AccessRule): Promise<void> {
-    if (rule.allow === 'anyone') return;
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.switchToHttp().getRequest<FastifyRequest>();
+    const rule = request.routeOptions.config.access;
+    if (!rule) return false;
+    if (rule.allow === 'anyone') return true;
     const isPage = rule.allow === 'operator';
-    if (isPage && isIn(this.settings.operations[rule.setting], request)) return;
+    if (isPage && isIn(this.settings.operations[rule.setting], request)) return true;
 
-    const { client, scopes } = await this.clients.authenticate(credentialOf(request, isPage));
-    trailOf(request).client = client;
+    const { client, scopes } = await this.access.authenticate(credentialOf(request, isPage));
+    request.caller = new HttpCaller(client, request, this.layout.contextFields);
     this.limitRate(client);
     const scope = rule.allow === 'operator' ? 'operations' : rule.allow;
-    if (scope !== 'any-client' && !scopes.includes(scope)) {
-      throw new Failure('forbidden', `This route needs the scope "${scope}".`, {
-        field: 'Authorization',
-      });
-    }
+    if (scope === 'any-client' || scopes.includes(scope)) return true;
+    throw new Failure('forbidden', `This route needs the scope "${scope}".`, {
+      field: 'Authorization',
+    });
   }
 
   private limitRate(client: Client): void {

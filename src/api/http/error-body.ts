@@ -1,4 +1,4 @@
-import { type Failure, FAILURES } from '../../failures/failure.js';
+import { type Failure, type FailureDetails, FAILURES } from '../../failures/failure.js';
 import type { Resource } from '../../fhir/json.js';
 import { type Issue, operationOutcome } from '../../fhir/outcome.js';
 
@@ -17,11 +17,27 @@ export function failureOutcome({ kind, message, details }: Failure, requestId: s
   return operationOutcome(issues);
 }
 
-/** RFC 9457 problem details, for all other routes. */
+/** RFC 9457 problem details. They never repeat an identity code. */
+export interface Problem {
+  /** @pattern ^urn:kanta-adapter:problem:[a-z-]+$ */
+  type: string;
+  title: string;
+  /** @asType integer */
+  status: number;
+  detail: string;
+  /** The header, parameter or body field at fault. */
+  field?: string;
+  errors?: { field: string; detail: string }[];
+  /** Kanta's own codes for the error. */
+  kantaCodes?: FailureDetails['kantaCodes'];
+  requestId: string;
+}
+
+/** For all other routes. */
 export function problemDetails(
   { kind, status, message, details }: Failure,
   requestId: string,
-): object {
+): Problem {
   return {
     type: `urn:kanta-adapter:problem:${kind}`,
     title: FAILURES[kind][2],

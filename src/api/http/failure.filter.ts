@@ -1,16 +1,15 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type StatedUser, statedUser } from '../../access/context.js';
 import { TokenBucket } from '../../access/token-bucket.js';
-import { AuditLog } from '../../audit/audit-log.js';
+import { AuditService } from '../../audit/audit.service.js';
 import { InputError } from '../../failures/command.js';
 import { Failure } from '../../failures/failure.js';
-import { RequestLayout } from '../../settings/request-layout.js';
+import { stringifyJson } from '../../fhir/json.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
+import { originOf } from './caller.js';
 import { failureOutcome, problemDetails } from './error-body.js';
-import { FHIR_JSON, sendJson } from './reply.interceptor.js';
-import { contextHeadersOf, contextOf, originOf, trailOf } from './request.js';
+import { FHIR_JSON, withCharset } from './reply.interceptor.js';
 
 /** Anyone can cause a 401 or a 429, and a log that is kept for years must not be theirs to fill. */
 const FLOOD_RECORDS_PER_SECOND = 100;
@@ -21,8 +20,7 @@ export class FailureFilter implements ExceptionFilter {
   private readonly floodRecords = new TokenBucket(FLOOD_RECORDS_PER_SECOND);
 
   constructor(
-    private readonly layout: RequestLayout,
-    private readonly audit: AuditLog,
+    private readonly audit: AuditService,
     private readonly log: Log,
     private readonly metrics: Metrics,
   ) {}
@@ -46,36 +44,23 @@ export class FailureFilter implements ExceptionFilter {
   private async record({ kind, details }: Failure, request: FastifyRequest): Promise<void> {
     const rule = request.routeOptions.config.access;
     if (!rule || !('action' in rule) || !rule.action) return;
-    const { client, patients = [], query } = trailOf(request);
-    if ((!client || kind === 'rate-limited') && !this.floodRecords.take()) {
+    const { caller } = request;
+    const { patients = [], query } = caller?.asked ?? {};
+    if ((!caller || kind === 'rate-limited') && !this.floodRecords.take()) {
       this.metrics.unrecordedRefusals.inc();
       return;
     }
     const { kantaRequestIds } = details;
-    const use = {
+    const entry = {
       action: rule.action,
-      client: client?.id,
-      context: client && this.userOf(request),
+      client: caller?.client.id,
+      context: caller?.statedUser,
       query,
       kantaRequestIds,
     };
-    const uses = patients.length > 0 ? patients.map((patient) => ({ ...use, patient })) : [use];
-    await this.audit.record(uses, originOf(request), 'none', kind);
-  }
-
-  /** The refusal may have come before the context was read, or because of what it says. */
-  private userOf(request: FastifyRequest): StatedUser | undefined {
-    const attempt = (read: () => StatedUser): StatedUser | undefined => {
-      try {
-        return read();
-      } catch {
-        return undefined;
-      }
-    };
-    return (
-      attempt(() => contextOf(request, this.layout).values) ??
-      attempt(() => statedUser(this.layout.contextFields, contextHeadersOf(request)))
-    );
+    const entries =
+      patients.length > 0 ? patients.map((patient) => ({ ...entry, patient })) : [entry];
+    await this.audit.record(entries, originOf(request), 'none', kind);
   }
 }
 
@@ -89,9 +74,13 @@ export function sendFailure(reply: FastifyReply, failure: Failure): void {
     reply.header('www-authenticate', `${isPage ? 'Basic' : 'Bearer'} realm="kanta-adapter"`);
   }
   reply.header('x-request-id', id).header('cache-control', 'no-store');
-  if (/^\/fhir(\/|\?|$)/.test(url)) sendJson(reply, status, failureOutcome(failure, id), FHIR_JSON);
-  else
-    sendJson(reply, status, problemDetails(failure, id), 'application/problem+json; charset=utf-8');
+  const [type, body] = /^\/fhir(\/|\?|$)/.test(url)
+    ? [FHIR_JSON, failureOutcome(failure, id)]
+    : ['application/problem+json', problemDetails(failure, id)];
+  void reply
+    .code(status)
+    .type(withCharset(type))
+    .send(Buffer.from(stringifyJson(body)));
 }
 
 /** The framework's own messages are replaced, because they quote the URL. */

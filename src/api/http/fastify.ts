@@ -1,17 +1,19 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { createSecureContext } from 'node:tls';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyServerOptions } from 'fastify';
 import { InputError, SetupError } from '../../failures/command.js';
 import { errorCode, Failure } from '../../failures/failure.js';
+import { stringifyJson } from '../../fhir/json.js';
 import { readBytes } from '../../files/text.js';
+import { holdsIdentityCode } from '../../finland/identity-code.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
-import type { AccessRule } from './access.js';
-import { readBody, turnOffBodyParsing } from './body.interceptor.js';
+import type { AccessRule } from './access.guard.js';
+import type { RawQuery } from './dto.pipe.js';
 import { sendFailure } from './failure.filter.js';
-import type { Gate } from './access.guard.js';
-import { requestIdOf } from './request.js';
 
 export interface Route {
   method: string;
@@ -27,11 +29,10 @@ export function createFastify(settings: Settings): FastifyAdapter {
     return503OnClosing: false,
     // Clients differ on whether they encode an operation's dollar sign.
     rewriteUrl: ({ url = '/' }) => url.replace('/%24', '/$$'),
-    // Routes read the query string themselves, with its repeats.
     routerOptions: {
       ignoreTrailingSlash: true,
       maxParamLength: 500,
-      querystringParser: () => ({}),
+      querystringParser: (text): RawQuery => ({ text }),
     },
     frameworkErrors: (_error, _request, reply: FastifyReply) =>
       sendFailure(reply, new Failure('bad-request', "The URL's path is malformed or too long.")),
@@ -43,11 +44,14 @@ export function createFastify(settings: Settings): FastifyAdapter {
 /** Gives the list of routes, which fills as Nest declares them. */
 export function installHooks(
   fastify: FastifyInstance,
-  { settings, gate, log, metrics }: { settings: Settings; gate: Gate; log: Log; metrics: Metrics },
+  { log, metrics }: { log: Log; metrics: Metrics },
 ): Route[] {
   const routes: Route[] = [];
-  fastify.decorateRequest('trail', null);
-  turnOffBodyParsing(fastify);
+  fastify.decorateRequest('caller', null);
+  fastify.setReplySerializer((value) => stringifyJson(value));
+  // BodyInterceptor reads the bodies.
+  for (const method of ['POST', 'PUT', 'DELETE', 'PATCH', 'OPTIONS'])
+    fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
 
   fastify.addHook('onRoute', ({ method, url, config }) => {
     if (!config?.access) throw new Error(`${String(method)} ${url} declares no access rule.`);
@@ -62,21 +66,8 @@ export function installHooks(
     const { access } = config;
     const startedAt = performance.now();
     reply.raw.on('finish', () => observe(reply, route, access, performance.now() - startedAt));
-
-    const proceed = (): void => {
-      if (request.method === 'POST' || request.method === 'PUT')
-        readBody(request, reply, bodyLimit(access), done);
-      else done();
-    };
-    // Only the answer "no such route" has no rule.
-    if (access) gate.admit(request, access).then(proceed, done);
-    else done();
+    done();
   });
-
-  function bodyLimit(access: AccessRule | undefined): number {
-    const { listMegabytes, bodyKilobytes } = settings.limits;
-    return access && 'takesList' in access ? listMegabytes * 2 ** 20 : bodyKilobytes * 1024;
-  }
 
   function observe(
     reply: FastifyReply,
@@ -89,17 +80,28 @@ export function installHooks(
     const isProbe = access?.allow === 'anyone' || access?.allow === 'operator';
     if (!isProbe) metrics.plotRequest(status, milliseconds);
     if (isProbe && status < 400) return;
-    const { id: requestId, method, trail } = reply.request;
+    const { id: requestId, method, caller } = reply.request;
     log.info('Request', {
       requestId,
       method,
       route,
       status,
       ms: Math.round(milliseconds),
-      client: trail?.client?.id,
+      client: caller?.client.id,
     });
   }
   return routes;
+}
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+/** The caller's own id is kept if it is fit for a log. A UUID's digits can mimic an identity code. */
+function requestIdOf({ headers }: IncomingMessage): string {
+  const given = headers['x-request-id'];
+  const isFit =
+    typeof given === 'string' &&
+    (UUID.test(given) || (/^[\w.:-]{1,64}$/.test(given) && !holdsIdentityCode(given)));
+  return isFit ? given : randomUUID();
 }
 
 export function serverCredentials(files: { cert: string; key: string }): {

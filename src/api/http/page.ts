@@ -1,15 +1,12 @@
 import { hash } from 'node:crypto';
-import type { FastifyReply } from 'fastify';
+import { Reply } from './reply.interceptor.js';
 
 const CLOSED = "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-/** Sends a page that may load nothing but what `allowed` names, as Content-Security-Policy directives. */
-export function sendPage(reply: FastifyReply, page: string, allowed: readonly string[]): void {
-  void reply
-    .header('content-security-policy', [CLOSED, ...allowed].join('; '))
-    .header('referrer-policy', 'no-referrer')
-    .type('text/html; charset=utf-8')
-    .send(page);
+/** A page that may load nothing but what `allowed` names, as Content-Security-Policy directives. */
+export function closedPage(page: string, allowed: readonly string[]): Reply<string> {
+  const policy = [CLOSED, ...allowed].join('; ');
+  return new Reply(page, { 'content-security-policy': policy, 'referrer-policy': 'no-referrer' });
 }
 
 /** The policy's name for the page's first inline script or style. Any other stays forbidden. */

@@ -1,3 +1,23 @@
+# What no controller or type says. document.ts adds the rest, and exact.ts closes these schemas.
+info:
+  title: Kanta prescription adapter
+  description: |
+    A FHIR service between a Finnish EHR and Kanta's prescription search.
+
+    `Authorization: Bearer` names the client, and the `X-Kanta-*` headers name the person who asks.
+    Errors are an OperationOutcome under `/fhir`, and RFC 9457 problem details elsewhere. A failure
+    is never an empty list.
+
+    The examples use the sandbox's test patients. To try them, run `kanta-adapter demo` and give the
+    key that it prints to **Authorize**.
+tags:
+  - { name: Summary, description: Prescriptions and medicines as plain JSON }
+  - { name: FHIR, description: "R4 search and read, Kanta's operation, and validation" }
+  - { name: Sync, description: Patient lists that are fetched in the background }
+  - { name: Audit, description: Who has seen whose data }
+  - { name: Profiles, description: Resources that an EHR writes }
+  - { name: Operations, description: Routes that hold no patient data }
+
 components:
   securitySchemes:
     bearer:
@@ -8,21 +28,6 @@ components:
       type: http
       scheme: basic
       description: Only for /status and /metrics. Any user name, and the API key as the password.
-
-  parameters:
-    Cache-Control:
-      name: Cache-Control
-      in: header
-      schema: { type: string }
-      description: >-
-        `no-cache` goes to Kanta, and `no-store` also keeps its answer out of the cache. `max-age=N` and
-        `stale-if-error=N` accept data up to N seconds old, and `max-stale=N` up to N seconds past its
-        freshness, all within the operator's limit.
-    If-None-Match:
-      name: If-None-Match
-      in: header
-      schema: { type: string }
-      description: An earlier answer's ETag. If the answer is the same, the status is 304.
 
   headers:
     X-Request-Id:
@@ -49,22 +54,13 @@ components:
     WWW-Authenticate:
       required: true
       schema: { type: string }
+    Location: { required: true, schema: { type: string, format: uri } }
+    Warning:
+      schema: { type: string }
+      description: The first five warnings. A search by `_id` gives them all.
 
+  # FHIR's own schemas would be far longer than all the rest, so these show only the outline.
   schemas:
-    Problem:
-      description: RFC 9457 problem details. They never repeat an identity code.
-      required: [type, title, status, detail, requestId]
-      properties:
-        type: { type: string, pattern: '^urn:kanta-adapter:problem:[a-z-]+$' }
-        title: { type: string }
-        status: { type: integer }
-        detail: { type: string }
-        field: { type: string, description: 'The header, parameter or body field at fault.' }
-        errors:
-          type: array
-          items: { properties: { field: { type: string }, detail: { type: string } } }
-        kantaCodes: { $ref: '#/components/schemas/KantaCodes' }
-        requestId: { type: string }
     KantaCodes:
       description: Kanta's own codes for an error or a warning.
       type: array
@@ -101,3 +97,47 @@ components:
         properties:
           relation: { type: string, enum: [self, previous, next] }
           url: { type: string, format: uri }
+    MedicationRequest:
+      description: >-
+        Self-contained, with what it refers to in `contained`. Its profile is at
+        `/fhir/StructureDefinition/MetaDataMedicationRequest`.
+      additionalProperties: true
+      properties:
+        resourceType: { const: MedicationRequest }
+        id: { type: string }
+        status: { type: string, description: '`stopped` means expired, not discontinued.' }
+    PrescriptionBundle:
+      required: [resourceType, type, total]
+      properties:
+        resourceType: { const: Bundle }
+        type: { const: searchset }
+        total: { type: integer, description: The matches on all pages. Warnings are not counted. }
+        link: { $ref: '#/components/schemas/Links' }
+        entry:
+          type: array
+          items:
+            oneOf:
+              - title: match
+                required: [resource, search]
+                properties:
+                  fullUrl: { type: string, format: uri }
+                  resource: { $ref: '#/components/schemas/MedicationRequest' }
+                  search: { properties: { mode: { const: match } } }
+              - title: warnings
+                properties:
+                  resource: { $ref: '#/components/schemas/OperationOutcome' }
+                  search: { properties: { mode: { const: outcome } } }
+    AuditBundle:
+      required: [resourceType, type, link]
+      properties:
+        resourceType: { const: Bundle }
+        type: { const: searchset }
+        total: { type: integer, description: Only when one page holds all. }
+        link: { $ref: '#/components/schemas/Links' }
+        entry:
+          type: array
+          items:
+            properties:
+              resource:
+                { additionalProperties: true, properties: { resourceType: { const: AuditEvent } } }
+              search: { properties: { mode: { const: match } } }

@@ -1,98 +1,104 @@
 import { fileURLToPath } from 'node:url';
+import type { INestApplication } from '@nestjs/common';
+import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { readJsonFile } from '../../fhir/json-file.js';
 import type { JsonObject } from '../../fhir/json.js';
+import { packageFile } from '../../files/mappings.js';
 import { VERSION } from '../../files/version.js';
 import { readYaml } from '../../files/yaml.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
-import { errorReferences, errorResponses } from './errors.js';
+import type { UserNeed } from '../decorators/access.js';
+import { errorReference, errorResponses } from './errors.js';
 import { exact } from './exact.js';
-import { contextHeaders, contextReferences, searchForm, searchParameters } from './parameters.js';
+import { contextHeaders, contextReferences, searchForm } from './parameters.js';
+import { headerRefs } from './references.js';
 
-/** An operation as the YAML files have it. The `x-` keys are shorthands, expanded here. */
+/** An operation as the decorators leave it. */
 interface Operation {
-  parameters?: JsonObject[];
-  responses: Record<string, JsonObject & { headers?: JsonObject }>;
-  /** Takes the access context's headers. */
-  'x-context'?: 'required' | 'optional';
-  /** Takes the FHIR search parameters in its URL. */
-  'x-search'?: true;
-  /** Its error statuses, besides the 500 that any route can give. */
-  'x-errors'?: number[];
+  security?: object[];
+  parameters: { name: string; in: string; schema: { example?: string } }[];
+  requestBody?: { content: Partial<Record<string, object>> };
+  responses: Record<string, { content?: object; headers?: object }>;
+  'x-context'?: UserNeed;
+  'x-content'?: Record<string, object>;
 }
 
-interface Topic {
-  paths?: Record<string, Record<string, Operation>>;
-  components?: Record<string, JsonObject>;
-}
+type Common = OpenAPIObject & { components: Record<string, JsonObject> };
 
-const TOPICS = [
-  'summary',
-  'prescription',
-  'fhir',
-  'sync',
-  'sync-schemas',
-  'audit',
-  'profiles',
-  'operations',
-  'common',
-];
-const REQUEST_ID = { 'X-Request-Id': { $ref: '#/components/headers/X-Request-Id' } };
-
-export function openApiDocument(baseUrl: string, layout: RequestLayout): object {
-  const topics = TOPICS.map((name) => read(name) as Topic);
-  const components = (kind: string): JsonObject =>
-    Object.fromEntries(topics.flatMap((topic) => Object.entries(topic.components?.[kind] ?? {})));
-  const paths = topics.flatMap((topic) => Object.entries(topic.paths ?? {}));
-  const { info, tags } = read('overview') as Record<'info' | 'tags', JsonObject>;
-  return {
+/** Routes come from the controllers, requests from the DTOs' rules, and answers from their types. */
+export function openApiDocument(
+  app: INestApplication,
+  baseUrl: string,
+  layout: RequestLayout,
+): object {
+  const { info, tags, components } = readYaml(
+    fileURLToPath(new URL('./common.yaml', import.meta.url)),
+  ) as Common;
+  const head = {
     openapi: '3.1.0',
     info: { ...info, version: VERSION },
     servers: [{ url: baseUrl }],
     tags,
-    paths: Object.fromEntries(
-      paths.map(([path, methods]) => [
-        path,
-        mapValues(methods, (operation) => expand(operation, path, layout)),
-      ]),
+  };
+  const found = SwaggerModule.createDocument(app, head, {
+    operationIdFactory: (_controller, method) => method,
+  });
+  const paths = found.paths as Record<string, Record<string, Operation>>;
+  return {
+    ...head,
+    paths: mapValues(paths, (methods, path) =>
+      mapValues(methods, (operation) => complete(operation, path, layout)),
     ),
     components: {
-      securitySchemes: components('securitySchemes'),
-      parameters: { ...components('parameters'), ...contextHeaders(layout) },
-      headers: components('headers'),
+      ...components,
+      parameters: contextHeaders(layout),
       responses: errorResponses(),
-      schemas: { ...mapValues(components('schemas'), exact), SearchForm: searchForm() },
+      schemas: {
+        ...mapValues(found.components?.schemas ?? {}, (dto) => ({
+          ...dto,
+          additionalProperties: false,
+        })),
+        ...(readJsonFile(packageFile('definitions/api-schemas.json')) as JsonObject),
+        ...mapValues(components.schemas as JsonObject, exact),
+        SearchForm: searchForm(),
+      },
     },
   };
 }
 
-function read(name: string): unknown {
-  return readYaml(fileURLToPath(new URL(`./${name}.yaml`, import.meta.url)));
-}
-
-function expand(operation: Operation, path: string, layout: RequestLayout): object {
-  const {
-    'x-context': context,
-    'x-search': isSearch,
-    'x-errors': errors = [],
-    ...rest
-  } = operation;
-  const responses = mapValues(rest.responses, (response) => ({
-    ...response,
-    headers: { ...response.headers, ...REQUEST_ID },
-  }));
+function complete(operation: Operation, path: string, layout: RequestLayout): object {
+  const { 'x-context': user, 'x-content': content, requestBody, parameters, ...rest } = operation;
+  const ofDto = requestBody?.content['application/json'];
+  const placeOf = (each: Operation['parameters'][number]): number =>
+    each.in === 'path' ? path.indexOf(`{${each.name}}`) : path.length;
   return {
+    security: [],
     ...rest,
     parameters: [
-      ...(isSearch ? searchParameters() : []),
-      ...(rest.parameters ?? []),
-      ...(context ? contextReferences(layout, context) : []),
+      ...parameters
+        .toSorted((one, other) => placeOf(one) - placeOf(other))
+        .map(({ schema: { example, ...schema }, ...each }) => ({ example, ...each, schema })),
+      ...(user ? contextReferences(layout, user) : []),
     ],
-    responses: { ...responses, ...errorReferences(path, [...errors, 500]) },
+    requestBody: content && {
+      required: true,
+      content: mapValues(content, (media) => ({ ...ofDto, ...media })),
+    },
+    responses: mapValues<Operation['responses'][string], object>(
+      { ...rest.responses, 500: {} },
+      (response, status) =>
+        Number(status) >= 400 && !response.content
+          ? errorReference(path, status)
+          : { ...response, headers: { ...response.headers, ...headerRefs(['X-Request-Id']) } },
+    ),
   };
 }
 
 function mapValues<From, To>(
   record: Record<string, From>,
-  change: (value: From) => To,
+  change: (value: From, key: string) => To,
 ): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+  return Object.fromEntries(
+    Object.entries(record).map(([key, value]) => [key, change(value, key)]),
+  );
 }

@@ -1,5 +1,6 @@
 import { Failure, type FailureKind, FAILURES } from '../../failures/failure.js';
 import { failureOutcome, problemDetails } from '../http/error-body.js';
+import { headerRefs, schemaRef } from './references.js';
 
 const FORMATS = {
   Outcome: { type: 'application/fhir+json', schema: 'OperationOutcome', render: failureOutcome },
@@ -44,14 +45,12 @@ export function errorResponses(): Record<string, object> {
       const response = {
         description: causesOf(status),
         headers: {
-          ...Object.fromEntries(
-            headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]),
-          ),
+          ...headerRefs(headers),
           ...(status === 502 ? { 'Retry-After': KANTAS_RETRY_AFTER } : {}),
         },
         content: {
           [type]: {
-            schema: { $ref: `#/components/schemas/${schema}` },
+            schema: schemaRef(schema),
             example: render(failure, EXAMPLE_REQUEST_ID),
           },
         },
@@ -62,11 +61,10 @@ export function errorResponses(): Record<string, object> {
   return Object.fromEntries(responses);
 }
 
-export function errorReferences(path: string, statuses: readonly number[]): Record<string, object> {
-  const format = path.startsWith('/fhir/') ? 'Outcome' : 'Problem';
-  return Object.fromEntries(
-    statuses.map((status) => [status, { $ref: `#/components/responses/${format}${status}` }]),
-  );
+export function errorReference(path: string, status: string): object {
+  return {
+    $ref: `#/components/responses/${path.startsWith('/fhir/') ? 'Outcome' : 'Problem'}${status}`,
+  };
 }
 
 function causesOf(status: number): string {

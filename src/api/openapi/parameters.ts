@@ -1,6 +1,8 @@
+import type { ApiQueryOptions } from '@nestjs/swagger';
 import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../search/parameters/parameters.js';
 import { CONTEXT_FIELDS, type RequestLayout } from '../../settings/request-layout.js';
 
+const TEXT = { type: 'string' };
 const TEST_PATIENT = '010190-900P';
 const DECLARED = { description: 'Declared by the operator in `mappings/request.yaml`.' };
 
@@ -24,7 +26,7 @@ export function contextHeaders({ contextFields }: RequestLayout): Record<string,
   const headers: Record<string, object> = {};
   for (const { name, header, required } of [...CONTEXT_FIELDS, ...contextFields]) {
     const notes = CONTEXT_NOTES[name] ?? DECLARED;
-    const parameter = { name: header, in: 'header', schema: { type: 'string' }, ...notes };
+    const parameter = { name: header, in: 'header', schema: TEXT, ...notes };
     headers[header] = { ...parameter, required };
     if (required) {
       const description = `${notes.description} Required when a user is named.`;
@@ -40,20 +42,31 @@ export function contextReferences(layout: RequestLayout, need: 'required' | 'opt
   }));
 }
 
-export function searchParameters(): object[] {
-  return searchFields().map(({ isRepeatable, ...field }) => ({
+export function searchParameters(): ApiQueryOptions[] {
+  const page: SearchField = {
+    name: '_page',
+    description: 'From a link. It stands alone.',
+    schema: TEXT,
+  };
+  return [...searchFields(), page].map(({ example, schema, ...field }) => ({
     ...field,
-    in: 'query',
-    schema: isRepeatable ? { type: 'array', items: { type: 'string' } } : { type: 'string' },
+    schema: { ...schema, example },
+    required: false,
   }));
 }
 
 /** The body of POST _search. Swagger UI would fill a field that has no example with "string". */
 export function searchForm(): object {
-  const fields = searchFields().map(({ name, description, example = '' }): [string, object] => [
-    name,
-    { type: 'string', description, examples: [example] },
-  ]);
+  const fields = searchFields().map(
+    ({ name, description, example = '', schema }): [string, object] => [
+      name,
+      {
+        type: schema.type === 'integer' ? ['integer', 'string'] : 'string',
+        description,
+        examples: [example],
+      },
+    ],
+  );
   return { type: 'object', properties: Object.fromEntries(fields) };
 }
 
@@ -61,7 +74,7 @@ interface SearchField {
   name: string;
   description: string;
   example?: string;
-  isRepeatable?: boolean;
+  schema: { type: string; items?: typeof TEXT };
 }
 
 function searchFields(): SearchField[] {
@@ -71,8 +84,12 @@ function searchFields(): SearchField[] {
       description: aliases ? `${documentation} Also \`${aliases.join('`, `')}\`.` : documentation,
       example: name === 'patient.identifier' ? TEST_PATIENT : undefined,
       // A period takes two: authoredon=ge2026&authoredon=lt2027.
-      isRepeatable: type === 'date',
+      schema: type === 'date' ? { type: 'array', items: TEXT } : TEXT,
     })),
-    ...Object.entries(RESULT_PARAMETERS).map(([name, description]) => ({ name, description })),
+    ...Object.entries(RESULT_PARAMETERS).map(([name, description]) => ({
+      name,
+      description,
+      schema: name === '_count' ? { type: 'integer' } : TEXT,
+    })),
   ];
 }

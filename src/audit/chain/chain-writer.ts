@@ -1,5 +1,4 @@
 import type { ChainRow } from '../../storage/schema.js';
-import type { Storage } from '../../storage/storage.js';
 import {
   CHAIN_LENGTH,
   CHAIN_LIFETIME_MS,
@@ -8,11 +7,10 @@ import {
   linkOf,
   macOf,
   type NewChainRow,
-  readHeads,
   sealOver,
   START,
 } from './chain.js';
-import { insertEntries } from './insert.js';
+import type { ChainRepository } from './chain.repository.js';
 
 /** After a pause or a fault the head is read again: the database may have failed over. */
 const HEAD_TRUSTED_MS = 1000;
@@ -27,7 +25,7 @@ interface Chain {
 export class ChainWriter {
   private chain: Chain | undefined;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(private readonly repository: ChainRepository) {}
 
   owns(seq: number): boolean {
     return this.chain !== undefined && chainStart(seq) === chainStart(this.chain.head.seq);
@@ -35,7 +33,7 @@ export class ChainWriter {
 
   /** Gives each entry's place. */
   async append(entries: readonly NewChainRow[]): Promise<Link[]> {
-    const { urgent: db, dialect, keys } = this.storage;
+    const { keys } = this.repository;
     const chain = await this.chainFor(entries.length);
     const rows: ChainRow[] = [];
     let { head } = chain;
@@ -47,7 +45,7 @@ export class ChainWriter {
       return (head = linkOf(row));
     });
     chain.writtenAt = -Infinity;
-    await db.executeQuery(insertEntries(rows, dialect));
+    await this.repository.insert(rows);
     chain.head = head;
     chain.writtenAt = performance.now();
     return links;
@@ -65,30 +63,19 @@ export class ChainWriter {
 
   /** It does not if a write that seemed to fail was committed, or a committed one is lost. */
   private async endsAt(head: Link): Promise<boolean> {
-    const last = await this.storage.urgent
-      .selectFrom('audit_entries')
-      .select(['seq', 'mac'])
-      .where('seq', '<', chainStart(head.seq) + CHAIN_LENGTH)
-      .orderBy('seq', 'desc')
-      .limit(1)
-      .executeTakeFirst();
-    return last !== undefined && linkOf(last).mac === head.mac;
+    const last = await this.repository.lastBefore(chainStart(head.seq) + CHAIN_LENGTH);
+    return last?.mac === head.mac;
   }
 
   /** The next free block of numbers goes to the process that first stores its opening seal. */
   private async open(): Promise<Chain> {
-    const { urgent: db, keys } = this.storage;
+    const { keys } = this.repository;
     for (;;) {
-      const heads = await readHeads(db);
+      const heads = await this.repository.heads();
       const seq = chainStart((heads.at(-1) ?? START).seq) + CHAIN_LENGTH;
       const seal = sealOver(heads, keys);
       const row = { ...seal, seq, mac: macOf(seq, seal, START.mac, keys) };
-      const { numInsertedOrUpdatedRows } = await db
-        .insertInto('audit_entries')
-        .values(row)
-        .onConflict((conflict) => conflict.doNothing())
-        .executeTakeFirstOrThrow();
-      if (numInsertedOrUpdatedRows === 1n)
+      if (await this.repository.insertOpening(row))
         return { head: linkOf(row), openedAt: seal.at, writtenAt: performance.now() };
     }
   }

@@ -1,6 +1,5 @@
-import { sql } from 'kysely';
 import type { Keyring } from '../../storage/keyring.js';
-import type { ChainRow, Db } from '../../storage/schema.js';
+import type { ChainRow } from '../../storage/schema.js';
 import { pack, unpack } from '../packing.js';
 
 // Each process writes a chain of its own, so that none waits for another. A chain is a block of
@@ -11,8 +10,6 @@ import { pack, unpack } from '../packing.js';
 export const CHAIN_LENGTH = 100_000;
 /** A chain takes entries for this long, so a seal need name only the recent ones. */
 export const CHAIN_LIFETIME_MS = 3_600_000;
-/** A chain may have been open when the newest began, up to a lifetime ago. The third is for clocks that differ. */
-const MAY_BE_OPEN_MS = 3 * CHAIN_LIFETIME_MS;
 
 /** A place in a chain. Its MAC vouches for every entry up to it, and for all that they seal. */
 export interface Link {
@@ -53,43 +50,6 @@ export function sealOver(heads: readonly Link[], keys: Keyring): NewChainRow {
 /** Undefined for a record. */
 export function headsIn({ request_id, details }: ChainRow, keys: Keyring): Link[] | undefined {
   return request_id === null ? (unpack(details, 'audit seal', keys) as Link[]) : undefined;
-}
-
-/**
- * The head of each chain that may still grow or be unsealed, the newest chain last. A head is the
- * chain's last record, and not a seal after that, or idle processes would seal each other for ever.
- */
-export async function readHeads(db: Db): Promise<Link[]> {
-  const last = await db
-    .selectFrom('audit_entries')
-    .select(['seq', 'mac', 'at'])
-    .orderBy('seq', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  if (!last) return lastBeforeChains(db);
-  // The partial index serves only a condition that is spelled as its own.
-  const length = sql.lit(CHAIN_LENGTH);
-  const { rows } = await sql<Pick<ChainRow, 'seq' | 'mac'>>`select seq, mac
-    from audit_entries where seq in (
-      select coalesce((
-        select seq from audit_entries
-        where seq > opening.seq and seq < opening.seq + ${length} and request_id is not null
-        order by seq desc limit 1), opening.seq)
-      from audit_entries opening
-      where seq % ${length} = 0 and at >= ${Math.min(last.at, Date.now()) - MAY_BE_OPEN_MS})
-    order by seq`.execute(db);
-  // The newest chain's opening may be past retention, or removed.
-  const hasNewest = (rows.at(-1)?.seq ?? -1) >= chainStart(last.seq);
-  return (hasNewest ? rows : [...rows, last]).map(linkOf);
-}
-
-async function lastBeforeChains(db: Db): Promise<Link[]> {
-  for (const table of ['audit_log', 'audit_anchor'] as const) {
-    const last = db.selectFrom(table).select(['seq', 'mac']).orderBy('seq', 'desc').limit(1);
-    const links = await last.execute();
-    if (links.length > 0) return links;
-  }
-  return [];
 }
 
 function hex(bytes: Uint8Array): string {

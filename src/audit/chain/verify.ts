@@ -1,11 +1,14 @@
-import type { Db } from '../../storage/schema.js';
-import { chunks, type Storage } from '../../storage/storage.js';
-import { type Link, linkOf, readHeads } from './chain.js';
-import { entriesAfter, faultOf, firstMissing } from './entries.js';
-import { readAnchor } from './retention.js';
+import type { Link } from './chain.js';
+import type { ChainRepository } from './chain.repository.js';
+import { faultOf, firstMissing } from './entries.js';
+import type { EntriesRepository } from './entries.repository.js';
 
 const PAGE = 2000;
-const TABLES = ['audit_entries', 'audit_log'] as const;
+
+interface Repositories {
+  chains: ChainRepository;
+  entries: EntriesRepository;
+}
 
 /** `heads` were there before the walk began, so a seal over them vouches only for what was verified. */
 export type Verdict = { records: number; heads: Link[] } | { fault: string };
@@ -19,41 +22,39 @@ export interface KnownHeads {
 
 class Fault extends Error {}
 
-export async function verifyLog(storage: Storage, known: KnownHeads = {}): Promise<Verdict> {
-  const { reader: db, keys } = storage;
-  const anchor = await readAnchor(db, keys);
+export async function verifyLog(log: Repositories, known: KnownHeads = {}): Promise<Verdict> {
+  const anchor = await log.entries.anchor();
   if (!anchor.isIntact)
     return { fault: `The mark that retention left at record ${anchor.seq} was changed.` };
-  const heads = await readHeads(db);
+  const heads = await log.chains.heads();
   try {
-    return { records: await countIntact(storage, anchor, known), heads };
+    return { records: await countIntact(log, anchor, known), heads };
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    const hasRetentionRun = (await readAnchor(db, keys)).seq !== anchor.seq;
-    return hasRetentionRun ? verifyLog(storage, known) : { fault: error.message };
+    const hasRetentionRun = (await log.entries.anchor()).seq !== anchor.seq;
+    return hasRetentionRun ? verifyLog(log, known) : { fault: error.message };
   }
 }
 
 async function countIntact(
-  storage: Storage,
+  log: Repositories,
   anchor: Link,
   { expect, from }: KnownHeads,
 ): Promise<number> {
   const known = [expect, from].filter((head) => head !== undefined);
   const expired = known.find(({ seq }) => seq < anchor.seq);
   if (expired) throw new Fault(`Record ${expired.seq} is past retention. Expect a newer head.`);
-  const starts = from ? await startsOf(storage, from, anchor) : [anchor];
+  const starts = from ? await startsOf(log, from, anchor) : [anchor];
   let records = 0;
-  for (const start of starts)
-    records += await walk(storage, start, anchor, start === starts.at(-1));
-  await checkHeads(storage.reader, known, anchor);
+  for (const start of starts) records += await walk(log, start, anchor, start === starts.at(-1));
+  await checkHeads(log, known, anchor);
   return records;
 }
 
 /** Where each chain stood when `from` was printed. The chains that it leaves out had ended. */
-async function startsOf({ reader: db, keys }: Storage, from: Link, anchor: Link): Promise<Link[]> {
-  await checkHeads(db, [from], anchor);
-  const [previous, entry] = await entriesAfter(db, keys, from.seq - 2, 2);
+async function startsOf(log: Repositories, from: Link, anchor: Link): Promise<Link[]> {
+  await checkHeads(log, [from], anchor);
+  const [previous, entry] = await log.entries.after(from.seq - 2, 2);
   // Its list of heads is trusted only if it is the one that the MAC was made over.
   const isSound = previous && entry?.seq === from.seq && !faultOf(entry, previous);
   const heads = isSound ? (entry.sealedHeads() ?? [from]) : [];
@@ -62,14 +63,14 @@ async function startsOf({ reader: db, keys }: Storage, from: Link, anchor: Link)
 
 /** To the end of the log, or only of the chain. Gives the number of records. */
 async function walk(
-  { reader: db, keys }: Storage,
+  log: Repositories,
   start: Link,
   anchor: Link,
   isToEnd: boolean,
 ): Promise<number> {
   let records = 0;
   for (let previous = start, hasMore = true; hasMore;) {
-    const entries = await entriesAfter(db, keys, previous.seq, PAGE);
+    const entries = await log.entries.after(previous.seq, PAGE);
     const sealed: Link[] = [];
     hasMore = entries.length === PAGE;
     for (const entry of entries) {
@@ -84,34 +85,22 @@ async function walk(
       else records += 1;
       previous = entry;
     }
-    await checkHeads(db, sealed, anchor);
+    await checkHeads(log, sealed, anchor);
   }
   return records;
 }
 
 /** Each must still be in the log as it was, unless retention has removed it. */
-async function checkHeads(db: Db, heads: readonly Link[], anchor: Link): Promise<void> {
+async function checkHeads(log: Repositories, heads: readonly Link[], anchor: Link): Promise<void> {
   const kept = heads.filter(({ seq }) => seq >= anchor.seq);
-  const macs = new Map([[anchor.seq, anchor.mac]]);
-  for (const numbers of chunks([...new Set(kept.map(({ seq }) => seq))])) {
-    for (const table of TABLES) {
-      const rows = db.selectFrom(table).select(['seq', 'mac']).where('seq', 'in', numbers);
-      for (const row of await rows.execute()) macs.set(row.seq, linkOf(row).mac);
-    }
-  }
+  const macs = new Map([
+    [anchor.seq, anchor.mac],
+    ...(await log.entries.macsOf(kept.map(({ seq }) => seq))),
+  ]);
   const wrong = kept.find(({ seq, mac }) => macs.get(seq) !== mac);
   if (!wrong) return;
   if (macs.has(wrong.seq))
     throw new Fault(`Record ${wrong.seq} is not the expected one: the tail was replaced.`);
-  const missing = firstMissing(await lastBefore(db, wrong.seq, anchor), wrong.seq);
+  const missing = firstMissing(((await log.chains.lastBefore(wrong.seq)) ?? anchor).seq, wrong.seq);
   throw new Fault(`Record ${missing} is missing: the tail was cut.`);
-}
-
-async function lastBefore(db: Db, seq: number, anchor: Link): Promise<number> {
-  for (const table of TABLES) {
-    const earlier = db.selectFrom(table).select('seq').where('seq', '<', seq);
-    const last = await earlier.orderBy('seq', 'desc').limit(1).executeTakeFirst();
-    if (last) return last.seq;
-  }
-  return anchor.seq;
 }

@@ -1,7 +1,7 @@
 import { FAILURES } from '../../failures/failure.js';
 import type { JsonObject, Resource } from '../../fhir/json.js';
 import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
-import type { Action, AuditRecord, Outcome } from '../record.js';
+import type { Action, AuditRecord, Outcome } from '../entry.js';
 
 // IHE Basic Audit Log Patterns: https://profiles.ihe.net/ITI/BALP/
 const BALP = 'https://profiles.ihe.net/ITI/BALP';
@@ -129,8 +129,8 @@ function entities(record: AuditRecord): JsonObject[] {
       what: { identifier: { value: requestId } },
       type: { system: `${BALP}/CodeSystem/BasicAuditEntityType`, code: 'XrequestId' },
     },
-    ...(record.prescriptions ?? []).map((id) => ({
-      what: { reference: `MedicationRequest/${id}` },
+    ...(record.references ?? []).map((reference) => ({
+      what: { reference },
       ...kind('2', '4'),
     })),
   ];

@@ -1,10 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { finnishClock } from '../../finland/time.js';
 import { auditEvent, type CodeNames, reasonNameOf } from './audit-event.js';
-import type { AuditRecord } from '../record.js';
-
-export const EXPORT_FORMATS = ['ndjson', 'csv'] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+import { type AuditRecord, shortReference } from '../entry.js';
+import type { ExportFormat } from '../../dto/audit.dto.js';
 
 type Cell = (record: AuditRecord, nameOf: CodeNames) => string | number | undefined;
 
@@ -25,7 +23,7 @@ const COLUMNS: Record<string, Cell> = {
   Action: ({ action }) => action,
   Source: ({ source }) => source,
   Outcome: ({ outcome }) => outcome,
-  Prescriptions: ({ prescriptions }) => prescriptions?.join(' '),
+  Prescriptions: ({ references }) => references?.map(shortReference).join(' '),
   'Request id': ({ requestId }) => requestId,
   'Kanta request ids': ({ kantaRequestIds }) => kantaRequestIds?.join(' '),
   Address: ({ address }) => address,

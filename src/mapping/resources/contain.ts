@@ -11,10 +11,10 @@ import { type RepairObserver, repairResource } from '../../fhir/repair.js';
 import type { Targets } from './entries.js';
 import type { Findings } from './findings.js';
 import type { UnknownFinder } from './unknowns.js';
+import { FHIR_ID } from '../../fhir/elements.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
 const MAX_CONTAINED = 100;
-const FHIR_ID = /^[A-Za-z0-9.-]{1,64}$/;
 
 /**
  * Stops one large entry being copied into thousands of small prescriptions. A prescription may

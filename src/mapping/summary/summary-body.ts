@@ -10,14 +10,3 @@ export interface SummaryBody {
   assumed: readonly string[];
   prescriptions: readonly PrescriptionSummary[];
 }
-
-export function summaryBody({
-  complete,
-  fetchedAt,
-  issues,
-  assumed,
-  prescriptions,
-}: Omit<SummaryBody, 'fetchedAt'> & { fetchedAt: number | null }): SummaryBody {
-  const time = fetchedAt === null ? null : new Date(fetchedAt).toISOString();
-  return { complete, fetchedAt: time, issues, assumed, prescriptions };
-}

@@ -1,7 +1,5 @@
 import type { Decimal, Json } from '../../fhir/json.js';
 
-// Throughout, null means that Kanta did not say, or said it in a way that can't be read.
-
 export type Validity = 'valid' | 'cancelled' | 'expired' | 'unknown';
 
 /** A Decimal keeps digits that a number would lose, as in `0.50`. Both are JSON numbers. */
@@ -133,6 +131,7 @@ export interface Dispensing {
   interval: Amount | null;
 }
 
+/** Its date may still be to come. */
 export interface Discontinuation {
   date: string | null;
   reason: Coded | null;
@@ -172,7 +171,9 @@ export interface Unmapped {
   value: Json;
 }
 
+/** Throughout, null means that Kanta did not say, or said it in a way that can't be read. */
 export interface PrescriptionSummary {
+  /** The document's bare OID. */
   id: string;
   setId: string | null;
   version: number | null;
@@ -195,6 +196,7 @@ export interface PrescriptionSummary {
   purpose: string | null;
   permanent: boolean | null;
   doseDispensing: boolean | null;
+  /** May mean the opposite while the answer's `assumed` names it. */
   substitutionAllowed: boolean | null;
   dosage: Dosage;
   quantity: PrescribedQuantity;

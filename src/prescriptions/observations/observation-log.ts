@@ -1,14 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { errorCode, Failure } from '../../failures/failure.js';
-import { RetryAfter } from '../../kanta/resilience/retry-after.js';
-import { Storage } from '../../storage/storage.js';
+import { KantaService } from '../../kanta/kanta.service.js';
 import { AnswerCache } from '../sources/answer-cache.js';
-import {
-  appendObservations,
-  observationsAfter,
-  shareRetryAfter,
-} from './observations.repository.js';
 import type { Observation } from './observation.js';
+import { ObservationsRepository } from './observations.repository.js';
 import { supersedes } from './supersedes.js';
 
 /** The cache serves only while the log was last read less than this long ago. */
@@ -44,9 +39,9 @@ export class ObservationLog {
   private lastExchange: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly storage: Storage,
+    private readonly repository: ObservationsRepository,
     private readonly cache: AnswerCache,
-    private readonly retryAfter: RetryAfter,
+    private readonly kanta: KantaService,
   ) {}
 
   get hasLease(): boolean {
@@ -90,13 +85,12 @@ export class ObservationLog {
     this.nextExchange = undefined;
     // They stay until they are written, so that the others hear of them after an outage.
     const written = [...this.unwritten];
-    await appendObservations(this.storage.urgent, this.storage.keys, written);
+    await this.repository.append(written);
     this.unwritten.splice(0, written.length);
 
     for (;;) {
       const startedAt = Date.now();
-      const { head, retryAfter, observations } = await observationsAfter(
-        this.storage,
+      const { head, retryAfter, observations } = await this.repository.after(
         this.position ?? Number.MAX_SAFE_INTEGER,
       );
       for (const observation of observations) {
@@ -109,10 +103,9 @@ export class ObservationLog {
       if (observations.length === 0 && this.position !== head) this.startOver(head);
       if (this.position !== head) continue;
       this.readAt = startedAt;
-      this.retryAfter.extend(retryAfter);
-      const { until } = this.retryAfter;
+      const until = this.kanta.pauseUntil(retryAfter);
       if (until > Date.now() && until !== retryAfter)
-        await shareRetryAfter(this.storage.urgent, until, retryAfter);
+        await this.repository.shareRetryAfter(until, retryAfter);
       return;
     }
   }

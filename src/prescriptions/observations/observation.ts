@@ -1,19 +1,10 @@
-import { type AccessContext, roleKey } from '../../access/context.js';
+import { roleKey } from '../../access/context.js';
 import { bareOid } from '../../fhir/elements.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import type { Keyring } from '../../storage/keyring.js';
-import type { Answer, KeptPrescription } from '../answer.js';
-import { filtersOf, patientsOf, type Query } from '../query.js';
-
-/** One version of a prescription, as Kanta sent it. */
-export interface Version {
-  id: string;
-  set: string;
-  digest: string;
-  authoredOn: string | null;
-  /** Its value for each of Kanta's parameters whose meaning is known. */
-  matches: Partial<Record<string, string | null>>;
-}
+import type { Answer } from '../answer.js';
+import type { OperationRequest, Version } from '../operation.js';
+import { documentsOf, filtersOf, patientsOf, type Query } from '../query.js';
 
 /** What one event has shown of one patient. It holds no identity code, medicine or dosage. */
 export interface Observation {
@@ -24,6 +15,8 @@ export interface Observation {
    * - `purge`: the client has dropped the patient from a list.
    */
   kind: 'answer' | 'refusal' | 'rejection' | 'purge';
+  /** The name of Kanta's operation. A purge is of them all. */
+  operation?: string;
   /** A keyed hash. Null for documents that were asked for, but whose patient was not told. */
   patient: string | null;
   client: string;
@@ -37,33 +30,31 @@ export interface Observation {
   versions: Version[];
 }
 
-export interface Outcome {
-  kind: Observation['kind'];
-  context: AccessContext;
-  query: Query;
-  answer?: Answer;
-}
-
 /** One for each patient who was asked for or told of, and one for any documents without a patient. */
 export function observationsOf(
-  { kind, context, query, answer }: Outcome,
-  layout: RequestLayout,
+  kind: Observation['kind'],
+  { operation, context, query }: OperationRequest,
+  answer: Answer | undefined,
   keys: Keyring,
 ): Observation[] {
-  const prescriptions = answer?.prescriptions ?? [];
-  const asked = documentsOf(query, layout);
+  const { layout } = operation;
+  const resources = answer?.resources ?? [];
+  const asked = askedDocuments(query, layout);
   const common = {
     kind,
+    operation: operation.name,
     client: context.client,
     role: keys.hash(roleKey(context)),
     filters: filtersOf(query, layout),
     fetchedAt: answer?.fetchedAt,
   };
   const versionsOf = (patient: string | null): Version[] =>
-    prescriptions.filter((each) => each.patient === patient).map(versionOf);
+    resources.flatMap((each) =>
+      each.patient === patient ? (operation.versionOf(each) ?? []) : [],
+    );
 
   const named = patientsOf(query, layout);
-  const patients = new Set([...named, ...prescriptions.flatMap(({ patient }) => patient ?? [])]);
+  const patients = new Set([...named, ...resources.flatMap(({ patient }) => patient ?? [])]);
   const observations = [...patients].map((patient): Observation => ({
     ...common,
     patient: keys.hash(patient),
@@ -82,22 +73,14 @@ export function observationsOf(
   ];
 }
 
-function versionOf({ id, setId, digest, facts }: KeptPrescription): Version {
-  const { authoredOn, messageType, prescriberId, prescribingUnitId } = facts;
-  const matches = {
-    statusReason: messageType,
-    assignedAuthorId: prescriberId,
-    representedOrganizationId: prescribingUnitId,
-  };
-  return { id, set: setId ?? id, digest, authoredOn, matches };
-}
-
-function documentsOf(query: Query, layout: RequestLayout): Observation['asked'] {
-  const { name, systems = [] } = layout.parameterFor('document');
+function askedDocuments(query: Query, layout: RequestLayout): Observation['asked'] {
+  const documents = documentsOf(query, layout);
+  if (!documents) return undefined;
+  const { systems = [] } = layout.parameterFor('document');
   const setSystem = systems.length > 1 ? systems.at(-1) : null;
   const oids = (isSet: boolean): string[] =>
-    (query[name] ?? [])
+    documents
       .filter(({ system }) => (system === setSystem) === isSet)
       .map(({ value }) => bareOid(value));
-  return query[name] && { ids: oids(false), sets: oids(true) };
+  return { ids: oids(false), sets: oids(true) };
 }

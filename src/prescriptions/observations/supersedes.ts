@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { timeSpan } from '../../finland/time.js';
-import type { Observation, Version } from './observation.js';
+import type { Version } from '../operation.js';
+import type { Observation } from './observation.js';
 
 /** How long after it is written a prescription may reach Kanta, or its writer's clock may lag ours. */
 const SAVING_MS = 3_600_000;
@@ -11,29 +12,32 @@ export function supersedes(newer: Observation, older: Observation): boolean {
   if (newer.kind === 'purge') return newer.client === older.client;
   if (replacesVersion(newer, older)) return true;
 
-  const lacking = (newer.patient === null ? [] : missingFrom(older, newer.versions)).filter(
+  const lacking = (newer.patient === null ? [] : missingFrom(older, newer)).filter(
     (each) => finds(older, each) !== false,
   );
   // A denial hides a prescription from some users, so another's answer disagrees only with a new one.
-  if (newer.role !== older.role) return lacking.some((each) => mayBeNewerThan(older, each));
+  // Two operations select differently, so the same holds between them.
+  const isOtherSelection = newer.kind === 'answer' && newer.operation !== older.operation;
+  if (newer.role !== older.role || isOtherSelection)
+    return lacking.some((each) => mayBeNewerThan(older, each));
 
   const isSameQuery = isDeepStrictEqual(newer.filters, older.filters);
-  const lost = missingFrom(newer, older.versions).filter(
-    (each) => finds(newer, each) ?? isSameQuery,
-  );
+  const lost = missingFrom(newer, older).filter((each) => finds(newer, each) ?? isSameQuery);
   if (newer.kind === 'answer') return lost.length + lacking.length > 0;
   return older.kind === 'answer' && (newer.patient !== null || lost.length > 0);
 }
 
 /** Every user is shown the same version of a prescription, if any. */
 export function replacesVersion(newer: Observation, older: Observation): boolean {
-  const sets = new Set(missingFrom(older, newer.versions).map(({ set }) => set));
+  const sets = new Set(missingFrom(older, newer).map(({ set }) => set));
   return older.versions.some(({ set }) => sets.has(set));
 }
 
-function missingFrom({ versions }: Observation, wanted: readonly Version[]): Version[] {
-  const digests = new Set(versions.map(({ digest }) => digest));
-  return wanted.filter(({ digest }) => !digests.has(digest));
+/** Two operations spell one document differently, so between them only its id can be compared. */
+function missingFrom(one: Observation, other: Observation): Version[] {
+  const field = one.operation === other.operation ? 'digest' : 'id';
+  const present = new Set(one.versions.map((version) => version[field]));
+  return other.versions.filter((version) => !present.has(version[field]));
 }
 
 /** Whether the observation's query would find it. Undefined when a filter cannot be judged. */

@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import type { AuditEntry } from '../../audit/record.js';
+import type { AuditEntry } from '../../audit/entry.js';
 import { ByteCache } from '../../cache/byte-cache.js';
 import { Settings } from '../../settings/settings.js';
 import { Metrics } from '../../telemetry/metrics.js';
@@ -9,7 +9,7 @@ import { supersedes } from '../observations/supersedes.js';
 
 /** A rendering, and the audit records that each showing of it needs. */
 export interface Presentation extends Rendering {
-  uses: AuditEntry[];
+  auditEntries: AuditEntry[];
 }
 
 interface Entry {
@@ -21,7 +21,7 @@ interface Entry {
 const MAX_VIEWS = 8;
 // What the objects around the bytes take on the heap, rounded up.
 const ENTRY_OVERHEAD = 2500;
-const PRESCRIPTION_OVERHEAD = 2000;
+const RESOURCE_OVERHEAD = 2000;
 const ISSUE_OVERHEAD = 400;
 
 /** Complete answers, each with the bodies rendered from it, so that a hit only sends bytes. */
@@ -76,7 +76,7 @@ export class AnswerCache implements OnApplicationShutdown {
       entry.views.set(viewKey, made);
       this.entries.grow(
         key,
-        made.body.length + ENTRY_OVERHEAD * made.uses.length + viewKey.length * 2,
+        made.body.length + ENTRY_OVERHEAD * made.auditEntries.length + viewKey.length * 2,
       );
     }
     return made;
@@ -108,10 +108,10 @@ export class AnswerCache implements OnApplicationShutdown {
   }
 }
 
-function bytesOf({ prescriptions }: Answer): number {
-  return prescriptions.reduce(
+function bytesOf({ resources }: Answer): number {
+  return resources.reduce(
     (sum, { json, issues }) =>
-      sum + json.length + PRESCRIPTION_OVERHEAD + issues.length * ISSUE_OVERHEAD,
+      sum + json.length + RESOURCE_OVERHEAD + issues.length * ISSUE_OVERHEAD,
     ENTRY_OVERHEAD,
   );
 }

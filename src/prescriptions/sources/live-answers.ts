@@ -1,45 +1,38 @@
 import { Injectable } from '@nestjs/common';
-import type { AccessContext } from '../../access/context.js';
 import { Failure, isFailure } from '../../failures/failure.js';
-import { queryKey } from '../../kanta/request.js';
-import { RequestLayout } from '../../settings/request-layout.js';
-import { Storage } from '../../storage/storage.js';
-import { AnswerCache } from './answer-cache.js';
-import type { Answer, Snapshot } from '../answer.js';
-import { type Fetched, Fetcher } from './fetcher.js';
+import { requestKey } from '../../kanta/request.js';
+import { Keyring } from '../../storage/keyring.js';
+import type { Answer, KeptPrescription, Snapshot } from '../answer.js';
 import { ObservationLog, type Watch } from '../observations/observation-log.js';
-import { type Observation, observationsOf, type Outcome } from '../observations/observation.js';
-import { patientsQuery, type Query, solePatientOf } from '../query.js';
-import type { Question } from '../operation.js';
-import { splitByPatient } from './split.js';
+import { type Observation, observationsOf } from '../observations/observation.js';
 import { replacesVersion } from '../observations/supersedes.js';
+import type { OperationRequest } from '../operation.js';
+import { patientsOf, patientsQuery, solePatientOf } from '../query.js';
+import { AnswerCache } from './answer-cache.js';
+import { type Fetched, Fetcher } from './fetcher.js';
+import { splitByPatient } from './split.js';
 
 /** Asks Kanta, and tells every process what came of it before anyone is shown it. */
 @Injectable()
 export class LiveAnswers {
   constructor(
-    private readonly layout: RequestLayout,
-    private readonly storage: Storage,
+    private readonly keys: Keyring,
     private readonly fetcher: Fetcher,
     private readonly log: ObservationLog,
     private readonly cache: AnswerCache,
   ) {}
 
   /** For a person who waits. An answer that was overtaken on its way is asked for once more. */
-  ask(question: Question, earlier?: Answer): Promise<Answer> {
-    const { context, query, key, freshness } = question;
+  ask(request: OperationRequest, mayStore: boolean, earlier?: Answer): Promise<Answer> {
     return this.log.watching(async (watch) => {
-      const { answer, observations } = await this.observe(
-        context,
-        query,
-        this.fetcher.fetch(context, query),
-      );
+      const { answer, observations } = await this.observe(request, this.fetcher.fetch(request));
       answer.kantaRequestIds.unshift(...(earlier?.kantaRequestIds ?? []));
       if (!watch.overtakes(observations)) {
-        if (answer.isComplete && !freshness.noStore) this.cache.put(key, answer, observations);
+        if (answer.isComplete && mayStore)
+          this.cache.put(requestKey(request), answer, observations);
         return answer;
       }
-      if (!earlier) return this.ask(question, answer);
+      if (!earlier) return this.ask(request, mayStore, answer);
       // The other rules err on the safe side, and could fail a caller for as long as colleagues keep asking.
       if (!watch.overtakes(observations, replacesVersion)) return answer;
       const message = 'A prescription changed in Kanta each time that it was fetched. Ask again.';
@@ -52,46 +45,42 @@ export class LiveAnswers {
 
   /** One call for a batch of a run. A complete answer is split by patient, and warms the cache. */
   askInBackground(
-    context: AccessContext,
-    patients: readonly string[],
-  ): Promise<{ fetched: Fetched; answers: Map<string, Snapshot> }> {
-    const query = patientsQuery(this.layout, patients);
+    request: OperationRequest<KeptPrescription>,
+  ): Promise<{ fetched: Fetched<KeptPrescription>; answers: Map<string, Snapshot> }> {
+    const { layout } = request.operation;
+    const patients = patientsOf(request.query, layout);
     return this.log.watching(async (watch) => {
       const { answer: fetched } = await this.observe(
-        context,
-        query,
-        this.fetcher.fetchInBackground(context, query),
+        request,
+        this.fetcher.fetchInBackground(request),
       );
       const answers = new Map<string, Snapshot>();
       for (const [patient, answer] of fetched.isComplete ? splitByPatient(fetched, patients) : []) {
-        answers.set(patient, {
-          ...answer,
-          observedThrough: this.warm(context, patient, answer, watch),
-        });
+        const own = { ...request, query: patientsQuery(layout, [patient]) };
+        answers.set(patient, { ...answer, observedThrough: this.warm(own, answer, watch) });
       }
       return { fetched, answers };
     });
   }
 
   /** Gives the place in the log up to which nothing supersedes the answer. */
-  private warm(context: AccessContext, patient: string, answer: Answer, watch: Watch): number {
-    const query = patientsQuery(this.layout, [patient]);
-    const observations = this.observationsOf({ kind: 'answer', context, query, answer });
+  private warm(request: OperationRequest, answer: Answer, watch: Watch): number {
+    const observations = observationsOf('answer', request, answer, this.keys);
     if (watch.overtakes(observations)) return watch.startedAfter;
-    this.cache.put(queryKey(context, query), answer, observations);
+    this.cache.put(requestKey(request), answer, observations);
     return this.log.position ?? watch.startedAfter;
   }
 
   private async observe<A extends Answer>(
-    context: AccessContext,
-    query: Query,
+    request: OperationRequest,
     call: Promise<A>,
   ): Promise<{ answer: A; observations: Observation[] }> {
     const answer = await call.catch(async (error: unknown) => {
       if (isFailure(error, 'kanta-refused', 'kanta-rejected')) {
-        const isOfPatient = error.kind === 'kanta-refused' || solePatientOf(query, this.layout);
+        const isOfPatient =
+          error.kind === 'kanta-refused' || solePatientOf(request.query, request.operation.layout);
         const kind = isOfPatient ? 'refusal' : 'rejection';
-        await this.log.publish(this.observationsOf({ kind, context, query }));
+        await this.log.publish(observationsOf(kind, request, undefined, this.keys));
       }
       // The other replicas hear of Kanta's Retry-After before our caller does.
       if (isFailure(error, 'kanta-failed') && error.details.retryAfterSeconds)
@@ -99,12 +88,8 @@ export class LiveAnswers {
       throw error;
     });
     const kind = answer.isComplete ? 'answer' : 'refusal';
-    const observations = this.observationsOf({ kind, context, query, answer });
+    const observations = observationsOf(kind, request, answer, this.keys);
     await this.log.publish(observations);
     return { answer, observations };
-  }
-
-  private observationsOf(outcome: Outcome): Observation[] {
-    return observationsOf(outcome, this.layout, this.storage.keys);
   }
 }

@@ -1,25 +1,19 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type AccessContext, contextKey, roleKey } from '../../access/context.js';
+import { type Mapper, MAPPER } from '../../mapping/mapper.js';
 import { digester } from '../../mapping/resources/digest.js';
 import type { PrescriptionFacts } from '../../mapping/resources/facts.js';
-import type { Mapper } from '../../mapping/mapper.js';
-import { RequestLayout } from '../../settings/request-layout.js';
 import { Settings } from '../../settings/settings.js';
-import type { Tables } from '../../storage/schema.js';
-import { Storage } from '../../storage/storage.js';
-import {
-  type Answer,
-  type KeptPrescription,
-  MAPPER,
-  resourceOf,
-  type Snapshot,
-} from '../answer.js';
-import { observationsOn } from '../observations/observations.repository.js';
+import { Keyring } from '../../storage/keyring.js';
+import type { SnapshotRow } from '../../storage/schema.js';
+import { type Answer, type KeptPrescription, resourceOf, type Snapshot } from '../answer.js';
 import { observationsOf } from '../observations/observation.js';
-import { patientsQuery } from '../query.js';
+import { ObservationsRepository } from '../observations/observations.repository.js';
 import { supersedes } from '../observations/supersedes.js';
-
-export type SnapshotRow = Tables['sync_snapshots'];
+import type { OperationRequest } from '../operation.js';
+import { PrescriptionSearch } from '../prescription-search.js';
+import { patientsQuery, solePatientOf } from '../query.js';
+import { SnapshotsRepository } from './snapshots.repository.js';
 
 /** A snapshot's first line. Each prescription follows on a line of its own, byte for byte. */
 interface Header extends Pick<Answer, 'issues' | 'kantaRequestIds'> {
@@ -44,8 +38,10 @@ export interface ListedPatient {
 export class Snapshots {
   constructor(
     private readonly settings: Settings,
-    private readonly layout: RequestLayout,
-    private readonly storage: Storage,
+    private readonly search: PrescriptionSearch,
+    private readonly repository: SnapshotsRepository,
+    private readonly observations: ObservationsRepository,
+    private readonly keys: Keyring,
     @Inject(MAPPER) private readonly mapper: Mapper,
   ) {}
 
@@ -59,33 +55,29 @@ export class Snapshots {
   }
 
   seal(listId: string, context: AccessContext, patient: string, answer: Snapshot): SnapshotRow {
-    const { issues, kantaRequestIds, prescriptions, fetchedAt } = answer;
-    const described = prescriptions.map((each) => ({ ...each, json: undefined, facts: undefined }));
+    const { issues, kantaRequestIds, resources, fetchedAt } = answer;
+    const described = resources.map((each) => ({ ...each, json: undefined, facts: undefined }));
     const header: Header = { format: 2, issues, kantaRequestIds, prescriptions: described };
-    const text = [JSON.stringify(header), ...prescriptions.map(({ json }) => json)].join('\n');
+    const text = [JSON.stringify(header), ...resources.map(({ json }) => json)].join('\n');
     const place = { list_id: listId, ...this.hashes(context, patient), fetched_at: fetchedAt };
     return {
       ...place,
       observed_through: answer.observedThrough,
-      answer: this.storage.keys.seal(text, placeOf(place)),
+      answer: this.keys.seal(text, placeOf(place)),
     };
   }
 
-  /** The newest snapshot of this patient that was fetched in this very access context, if it stands. */
+  /** The newest snapshot that answers this very request, if it stands. */
   async find(
-    context: AccessContext,
-    patient: string,
+    { operation, context, query }: OperationRequest,
     notBefore: number,
   ): Promise<Answer | undefined> {
-    if (!this.areKept) return undefined;
-    const row = await this.storage.db
-      .selectFrom('sync_snapshots')
-      .selectAll()
-      .where((eb) => eb.and(this.hashes(context, patient)))
-      .where('fetched_at', '>=', Math.max(notBefore, this.oldestKept))
-      .orderBy('fetched_at', 'desc')
-      .limit(1)
-      .executeTakeFirst();
+    const patient = operation.name === this.search.name && solePatientOf(query, operation.layout);
+    if (!patient || !this.areKept) return undefined;
+    const row = await this.repository.newest(
+      this.hashes(context, patient),
+      Math.max(notBefore, this.oldestKept),
+    );
     return row && (await this.openStanding(context, [{ patient, row }])).get(patient);
   }
 
@@ -96,39 +88,23 @@ export class Snapshots {
     afterHash: string,
     limit: number,
   ): Promise<ListedPatient[]> {
-    const { db, keys } = this.storage;
-    const patients = await db
-      .selectFrom('sync_patients')
-      .select(['patient_hash', 'code', 'failure'])
-      .where('list_id', '=', listId)
-      .where('patient_hash', '>', afterHash)
-      .orderBy('patient_hash')
-      .limit(limit)
-      .execute();
-    if (patients.length === 0) return [];
-    const rows = await db
-      .selectFrom('sync_snapshots')
-      .selectAll()
-      .where('list_id', '=', listId)
-      .where(
-        'patient_hash',
-        'in',
-        patients.map(({ patient_hash }) => patient_hash),
-      )
-      .where('fetched_at', '>=', this.oldestKept)
-      .execute();
-    const listed = patients.map(({ patient_hash: hash, code, failure }) => ({
-      hash,
-      patient: keys.open(code, patientPlace(listId, hash)),
-      hasFailed: failure !== null,
-    }));
+    const listed = await this.repository.ofList(listId, afterHash, limit, this.oldestKept);
     const answers = await this.openStanding(
       context,
-      listed.flatMap(({ hash, patient }) =>
-        rows.filter((row) => row.patient_hash === hash).map((row) => ({ patient, row })),
-      ),
+      listed.flatMap(({ patient, row }) => (row ? [{ patient, row }] : [])),
     );
-    return listed.map((each) => ({ ...each, answer: answers.get(each.patient) }));
+    return listed.map(({ hash, patient, hasFailed }) => ({
+      hash,
+      patient,
+      hasFailed,
+      answer: answers.get(patient),
+    }));
+  }
+
+  /** Also the observations that bear on none. One that was fetched at `oldestUnstored` may be yet to come. */
+  async removeExpired(oldestUnstored: number): Promise<void> {
+    await this.repository.removeBefore(this.oldestKept);
+    await this.observations.trim(Math.max(oldestUnstored, this.oldestKept));
   }
 
   /** The only way to open snapshots. It leaves out those that a later observation supersedes. */
@@ -136,13 +112,12 @@ export class Snapshots {
     context: AccessContext,
     snapshots: readonly { patient: string; row: SnapshotRow }[],
   ): Promise<Map<string, Answer>> {
-    const { layout, storage } = this;
+    const { search: operation, keys } = this;
     const answers = new Map<string, Answer>();
     if (snapshots.length === 0) return answers;
-    const later = await observationsOn(
-      storage,
+    const later = await this.observations.bearingOn(
       snapshots.map(({ row }) => row.patient_hash),
-      storage.keys.hash(roleKey(context)),
+      keys.hash(roleKey(context)),
       Math.min(...snapshots.map(({ row }) => row.observed_through)),
     );
     // A purge deletes its own list's snapshots, and a rejection may not be about this patient.
@@ -153,11 +128,11 @@ export class Snapshots {
         (each) =>
           each.seq > row.observed_through && [row.patient_hash, null].includes(each.patient),
       );
-      const query = patientsQuery(layout, [patient]);
+      const query = patientsQuery(operation.layout, [patient]);
       // Most snapshots have none, and an export then parses nothing.
       const own =
         newer.length > 0
-          ? observationsOf({ kind: 'answer', context, query, answer }, layout, storage.keys)
+          ? observationsOf('answer', { operation, context, query }, answer, keys)
           : [];
       if (!own.some((older) => newer.some((each) => supersedes(each, older))))
         answers.set(patient, answer);
@@ -169,15 +144,15 @@ export class Snapshots {
     context: AccessContext,
     patient: string,
   ): Pick<SnapshotRow, 'patient_hash' | 'context_hash'> {
-    const { keys } = this.storage;
+    const { keys } = this;
     return { patient_hash: keys.hash(patient), context_hash: keys.hash(contextKey(context)) };
   }
 
   private open(row: SnapshotRow): Answer {
-    const [first = '', ...lines] = this.storage.keys.open(row.answer, placeOf(row)).split('\n');
+    const [first = '', ...lines] = this.keys.open(row.answer, placeOf(row)).split('\n');
     const { issues, kantaRequestIds, prescriptions } = JSON.parse(first) as Header;
     return {
-      prescriptions: prescriptions.map((each, index) =>
+      resources: prescriptions.map((each, index) =>
         this.restore(each, Buffer.from(lines[index] ?? '')),
       ),
       issues,
@@ -200,11 +175,6 @@ export class Snapshots {
       },
     };
   }
-}
-
-/** Where a listed patient's identity code is sealed for. */
-export function patientPlace(listId: string, patientHash: string): string {
-  return `patient ${listId} ${patientHash}`;
 }
 
 /** A snapshot opens only for its own patient, context and time. */

@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Source } from '../../audit/record.js';
+import type { Source } from '../../audit/entry.js';
 import { isUnanswered } from '../../failures/failure.js';
 import type { Issue } from '../../fhir/outcome.js';
-import { RequestLayout } from '../../settings/request-layout.js';
 import { Settings } from '../../settings/settings.js';
 import { AnswerCache } from './answer-cache.js';
 import type { Answer } from '../answer.js';
-import { acceptedAge, ageOf, staleWarning } from '../freshness.js';
+import { acceptedAge, ageOf, type Freshness, staleWarning } from '../freshness.js';
 import { LiveAnswers } from './live-answers.js';
 import { ObservationLog } from '../observations/observation-log.js';
-import { solePatientOf } from '../query.js';
-import type { Question } from '../operation.js';
+import type { OperationRequest } from '../operation.js';
 import { Snapshots } from './snapshots.js';
 
 export interface Found {
@@ -18,6 +16,13 @@ export interface Found {
   source: Source;
   /** Set when the answer is older than the cache's lifetime, or stands in for a failed call. */
   staleness?: Issue;
+}
+
+export interface Lookup extends OperationRequest {
+  /** The request's `requestKey`. */
+  key: string;
+  /** How old an answer will do. */
+  freshness: Freshness;
 }
 
 const SIMULTANEOUS_SECONDS = 0.1;
@@ -29,31 +34,30 @@ export class Sources {
 
   constructor(
     private readonly settings: Settings,
-    private readonly layout: RequestLayout,
     private readonly cache: AnswerCache,
     private readonly snapshots: Snapshots,
     private readonly observations: ObservationLog,
     private readonly live: LiveAnswers,
   ) {}
 
-  async find(question: Question): Promise<Found> {
+  async find(lookup: Lookup): Promise<Found> {
     const { ttlSeconds } = this.settings.cache;
-    const { staleIfError } = question.freshness;
-    const maxAge = acceptedAge(question.freshness, ttlSeconds);
-    const fresh = await this.cached(question.key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
+    const { staleIfError } = lookup.freshness;
+    const maxAge = acceptedAge(lookup.freshness, ttlSeconds);
+    const fresh = await this.cached(lookup.key, Math.min(maxAge ?? ttlSeconds, ttlSeconds));
     if (fresh) return fresh;
-    const kept = maxAge ? await this.newestKept(question, maxAge) : undefined;
+    const kept = maxAge ? await this.newestKept(lookup, maxAge) : undefined;
     if (kept) {
       return ageOf(kept.answer) < ttlSeconds
         ? kept
         : { ...kept, staleness: staleWarning(kept.answer, false) };
     }
     try {
-      return { answer: await this.askOnce(question, maxAge), source: 'kanta' };
+      return { answer: await this.askOnce(lookup, maxAge), source: 'kanta' };
     } catch (error) {
       // Kanta's "no" is an answer. Older data stands in only when there was none.
       if (!staleIfError || !isUnanswered(error)) throw error;
-      const older = await this.newestKept(question, staleIfError);
+      const older = await this.newestKept(lookup, staleIfError);
       if (!older) throw error;
       return { ...older, staleness: staleWarning(older.answer, true) };
     }
@@ -66,29 +70,22 @@ export class Sources {
     return answer && ageOf(answer) < maxAge ? { answer, source: 'cache' } : undefined;
   }
 
-  private async newestKept(
-    { context, query, key }: Question,
-    askedAge: number,
-  ): Promise<Found | undefined> {
+  private async newestKept(lookup: Lookup, askedAge: number): Promise<Found | undefined> {
     const { ttlSeconds, maxStaleSeconds } = this.settings.cache;
     const maxAge = Math.min(askedAge, Math.max(ttlSeconds, maxStaleSeconds));
-    const patient = solePatientOf(query, this.layout);
-    const snapshot =
-      patient === undefined
-        ? undefined
-        : await this.snapshots.find(context, patient, Date.now() - maxAge * 1000);
-    const cached = await this.cached(key, maxAge);
+    const snapshot = await this.snapshots.find(lookup, Date.now() - maxAge * 1000);
+    const cached = await this.cached(lookup.key, maxAge);
     const isNewer = snapshot && snapshot.fetchedAt > (cached?.answer.fetchedAt ?? -Infinity);
     return isNewer ? { answer: snapshot, source: 'snapshot' } : cached;
   }
 
-  /** Equal questions share one call, unless it began too early for the later caller. */
-  private askOnce(question: Question, maxAge = Infinity): Promise<Answer> {
-    const { key } = question;
+  /** Equal requests share one call, unless it began too early for the later caller. */
+  private askOnce(lookup: Lookup, maxAge = Infinity): Promise<Answer> {
+    const { key } = lookup;
     const underWay = this.calls.get(key);
     if (underWay && ageOf(underWay) < Math.max(maxAge, SIMULTANEOUS_SECONDS))
       return underWay.answer;
-    const answer = this.live.ask(question).finally(() => {
+    const answer = this.live.ask(lookup, !lookup.freshness.noStore).finally(() => {
       if (this.calls.get(key)?.answer === answer) this.calls.delete(key);
     });
     this.calls.set(key, { answer, fetchedAt: Date.now() });

@@ -1,5 +1,5 @@
 import type { Issue } from '../../fhir/outcome.js';
-import type { Answer } from '../answer.js';
+import type { Answer, KeptResource } from '../answer.js';
 
 const BATCH_WARNING: Issue = {
   severity: 'warning',
@@ -10,14 +10,17 @@ const BATCH_WARNING: Issue = {
 };
 
 /** One complete answer for each patient of a complete answer. */
-export function splitByPatient(answer: Answer, patients: readonly string[]): Map<string, Answer> {
+export function splitByPatient<Kept extends KeptResource>(
+  answer: Answer<Kept>,
+  patients: readonly string[],
+): Map<string, Answer<Kept>> {
   const { fetchedAt, kantaRequestIds, isComplete } = answer;
   // A warning on the whole answer may tell of any of its patients.
   const issues = patients.length > 1 && answer.issues.length > 0 ? [BATCH_WARNING] : answer.issues;
   return new Map(
     patients.map((patient) => {
-      const prescriptions = answer.prescriptions.filter((each) => each.patient === patient);
-      return [patient, { prescriptions, issues, isComplete, fetchedAt, kantaRequestIds }];
+      const resources = answer.resources.filter((each) => each.patient === patient);
+      return [patient, { resources, issues, isComplete, fetchedAt, kantaRequestIds }];
     }),
   );
 }

@@ -1,7 +1,8 @@
 import { IsIn } from 'class-validator';
 import type { Decimal, Resource } from '../../fhir/json.js';
-import { isRecord, Nested, Optional, Rule } from '../../files/shape.js';
+import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import { Code, DateOrInstant, NumberThat, ResourceOf, Text, Uri } from '../fields.js';
+import { isObject } from '../../fhir/json.js';
 
 // The fields are those of a batch in the prescription summary.
 
@@ -16,7 +17,7 @@ export class ConceptInput {
 
 function Concept(): PropertyDecorator {
   const isComplete = (value: unknown): boolean =>
-    isRecord(value) &&
+    isObject(value) &&
     (value.code !== undefined || (value.display !== undefined && value.system === undefined));
   return (prototype, field) => {
     Nested(() => ConceptInput)(prototype, field);

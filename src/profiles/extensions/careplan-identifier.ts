@@ -1,6 +1,6 @@
 import { extensionsOf, textOf } from '../../fhir/elements.js';
 import { isObject, type Resource } from '../../fhir/json.js';
-import { Nested, Optional } from '../../files/shape.js';
+import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { withExtension } from './extension.js';
 import { ResourceOf, Text, Uri } from '../fields.js';

@@ -1,7 +1,7 @@
 import { IsIn } from 'class-validator';
 import { at, textOf } from '../../fhir/elements.js';
 import { isObject, isResource } from '../../fhir/json.js';
-import { Optional } from '../../files/shape.js';
+import { Optional } from '../../shapes/shape.js';
 import { medicineOf } from '../../mapping/summary/medicine.js';
 import { checked, refuse } from '../building.js';
 import { Text, TextLike } from '../fields.js';

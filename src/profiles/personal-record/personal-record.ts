@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { IsIn } from 'class-validator';
 import type { JsonObject } from '../../fhir/json.js';
-import { isRecord, Nested, Optional, type ShapeFault } from '../../files/shape.js';
+import { Nested, Optional, type ShapeFault } from '../../shapes/shape.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
 import { timeSpan } from '../../finland/time.js';
 import { type Language, LANGUAGES } from '../../mapping/language.js';
 import { refuse } from '../building.js';
 import { Text, TextLike } from '../fields.js';
 import { narrative, type Row } from './narrative.js';
+import { isObject } from '../../fhir/json.js';
+import { FHIR_ID } from '../../fhir/elements.js';
 
 const CREATING_APPLICATION =
   'http://phr.kanta.fi/StructureDefinition/fiphr-ext-creatingapplication';
@@ -23,7 +25,7 @@ export class ApplicationInput {
 export class PersonalRecordInput {
   @IsIn(LANGUAGES, { message: `must be one of ${LANGUAGES.join(', ')}` }) language!: Language;
 
-  @TextLike(/^[A-Za-z\d.-]{1,64}$/, "must be the patient's pseudonym, without Patient/")
+  @TextLike(FHIR_ID, "must be the patient's pseudonym, without Patient/")
   patientId!: string;
 
   /** The record's identifier. Random when left out; give it so that a retry makes the same record. */
@@ -65,7 +67,7 @@ export function refuseIdentityCodes(input: unknown, path = ''): void {
 }
 
 function identityCodesIn(value: unknown, path: string): ShapeFault[] {
-  if (isRecord(value)) {
+  if (isObject(value)) {
     return Object.entries(value).flatMap(([field, inner]) =>
       identityCodesIn(inner, path ? `${path}.${field}` : field),
     );

@@ -1,5 +1,5 @@
 import type { Resource } from '../../fhir/json.js';
-import { Nested, Optional } from '../../files/shape.js';
+import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, refuse, validated } from '../building.js';
 import { namedCoding } from './code-names.js';
 import { Code, DateOrInstant, Text } from '../fields.js';

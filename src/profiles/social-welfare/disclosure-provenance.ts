@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { SetupError } from '../../failures/command.js';
 import { isObject, isResource, type JsonObject, type Resource } from '../../fhir/json.js';
-import { Nested, Optional } from '../../files/shape.js';
+import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { CodingInput, IdentifierInput, Instant, Text, TextLike } from '../fields.js';
 import { personElements, PersonInput } from './person.js';

@@ -1,5 +1,5 @@
 import type { Resource } from '../../fhir/json.js';
-import { Nested } from '../../files/shape.js';
+import { Nested } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { ClientInput, personElements, PersonInput } from './person.js';
 

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../fhir/json.js';
-import { Nested, Optional, Rule } from '../../files/shape.js';
+import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import {
   IDENTITY_CODE_SYSTEM,
   identityCodeFault,

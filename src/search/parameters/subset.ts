@@ -1,7 +1,7 @@
 import { badField } from '../../failures/failure.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../../fhir/json.js';
 import { shapeOf } from '../../fhir/r4.js';
-import { printable } from '../../files/shape.js';
+import { printable } from '../../shapes/shape.js';
 
 /** Tells whether a top-level element is served. */
 export type Subset = (element: string) => boolean;

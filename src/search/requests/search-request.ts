@@ -1,6 +1,7 @@
+import { JSON_FORMAT } from '../../dto/fhir.dto.js';
 import { badField, Failure } from '../../failures/failure.js';
 import type { Issue } from '../../fhir/outcome.js';
-import { printable } from '../../files/shape.js';
+import { printable } from '../../shapes/shape.js';
 import { buildQuery, type Criterion, type Query } from '../../prescriptions/query.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import {
@@ -71,8 +72,8 @@ export function parseSearch(
   };
 }
 
-export function checkFormat(format: string | undefined): void {
-  if (format !== undefined && !/^(application\/(fhir[+ ])?)?json(;|$)/.test(format)) {
+function checkFormat(format: string | undefined): void {
+  if (format !== undefined && !JSON_FORMAT.test(format)) {
     throw badField('_format', 'must be json');
   }
 }

@@ -1,30 +1,10 @@
-import { badField, badFields } from '../../failures/failure.js';
-import { checkShape, isRecord, Optional, Rule } from '../../files/shape.js';
+import type { SummaryRequestDto } from '../../dto/summary.dto.js';
+import { badField } from '../../failures/failure.js';
 import type { Validity } from '../../mapping/summary/summary-types.js';
+import { FILTERS } from '../../prescriptions/prescription-search.js';
 import { buildQuery, type Criterion, type Query } from '../../prescriptions/query.js';
-import { ListOf, Text } from '../../settings/fields.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import { MAX_VALUES, tooManyValues } from '../parameters/query-string.js';
-
-const isTexts = (value: unknown): boolean =>
-  Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
-
-class SummaryBody {
-  @ListOf() patients!: string[];
-  @Optional() @ListOf(['valid', 'cancelled', 'expired', 'unknown']) validity?: Validity[];
-  @Optional() @ListOf() messageTypes?: string[];
-  @Optional() @ListOf() documentIds?: string[];
-  @Optional() @ListOf() setIds?: string[];
-  @Optional() @Text() prescriberId?: string;
-  @Optional() @Text() prescribingUnitId?: string;
-  /** Any parameter of mappings/request.yaml, by Kanta's name for it. */
-  @Optional()
-  @Rule(
-    (value) => isRecord(value) && Object.values(value).every(isTexts),
-    'must give a list of texts for each name',
-  )
-  parameters?: Record<string, string[]>;
-}
 
 export interface SummaryRequest {
   query: Query;
@@ -33,9 +13,10 @@ export interface SummaryRequest {
   validity: readonly Validity[] | undefined;
 }
 
-export function parseSummaryRequest(plain: unknown, layout: RequestLayout): SummaryRequest {
-  const { value: body, faults } = checkShape(SummaryBody, plain);
-  if (faults.length > 0) throw badFields(faults);
+export function parseSummaryRequest(
+  body: SummaryRequestDto,
+  layout: RequestLayout,
+): SummaryRequest {
   const patient = layout.parameterFor('patient');
   const document = layout.parameterFor('document');
   if (Object.hasOwn(body.parameters ?? {}, patient.name))
@@ -52,11 +33,11 @@ export function parseSummaryRequest(plain: unknown, layout: RequestLayout): Summ
       : given.map((value, index) => ({ parameter, field: `${field}[${index}]`, system, value }));
   const patients = criteria(patient.name, 'patients', body.patients);
   const narrowing = [
-    criteria('statusReason', 'messageTypes', body.messageTypes),
+    criteria(FILTERS.messageType, 'messageTypes', body.messageTypes),
     criteria(document.name, 'documentIds', body.documentIds),
     criteria(document.name, 'setIds', body.setIds, document.systems?.at(-1)),
-    criteria('assignedAuthorId', 'prescriberId', body.prescriberId),
-    criteria('representedOrganizationId', 'prescribingUnitId', body.prescribingUnitId),
+    criteria(FILTERS.prescriberId, 'prescriberId', body.prescriberId),
+    criteria(FILTERS.prescribingUnitId, 'prescribingUnitId', body.prescribingUnitId),
     ...Object.entries(body.parameters ?? {}).map(([name, values]) =>
       criteria(name, 'parameters', values),
     ),

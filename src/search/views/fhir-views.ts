@@ -29,7 +29,7 @@ export function operationView(base: string): View {
     action: 'operation',
     key: 'operation',
     render: (answer) => {
-      const shown = answer.prescriptions;
+      const shown = answer.resources;
       const matches = shown.map((each) => entryOf(each, base));
       const body = searchsetBytes({
         total: shown.length,
@@ -96,7 +96,7 @@ export function readView(id: string, subset: Subset | undefined, variant: string
     action: 'read',
     key: `read ${variant}`,
     render: (answer) => {
-      const shown = answer.prescriptions.filter((prescription) => prescription.id === id);
+      const shown = answer.resources.filter((prescription) => prescription.id === id);
       const [prescription, twin] = shown;
       const details = { kantaRequestIds: answer.kantaRequestIds };
       if (!prescription && !answer.isComplete) {
@@ -126,11 +126,11 @@ export function readView(id: string, subset: Subset | undefined, variant: string
 
 /** A prescription that a filter cannot judge is no match by FHIR's rules, but the caller is told. */
 function filtered(
-  answer: Answer,
+  answer: Answer<KeptPrescription>,
   { filters }: SearchRequest,
 ): { matching: KeptPrescription[]; issues: Issue[] } {
   const undecided = new Set<string>();
-  const matching = answer.prescriptions.filter((prescription) => {
+  const matching = answer.resources.filter((prescription) => {
     const verdicts = filters.map(({ holds }) => holds(prescription));
     if (verdicts.includes(false)) return false;
     const open = filters.filter((_, index) => verdicts[index] === undefined);

@@ -1,9 +1,9 @@
+import type { MedicationsBody, PrescriptionsBody } from '../../dto/summary.dto.js';
 import { stringifyJson } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
 import type { Language } from '../../mapping/language.js';
 import type { Mapper } from '../../mapping/mapper.js';
 import { groupMedicines } from '../../mapping/medicines/medicines.js';
-import { summaryBody } from '../../mapping/summary/summary-body.js';
 import type { PrescriptionSummary } from '../../mapping/summary/summary-types.js';
 import {
   type Answer,
@@ -29,12 +29,7 @@ export function summaryView(request: SummaryRequest, language: Language, mapper:
     render: (answer) => {
       const summaries = summarizeAll(answer, language, mapper);
       const prescriptions = [...summaries.keys()].filter((summary) => isAsked(summary, request));
-      const { shown, issues } = showing(prescriptions, summaries, answer);
-      const { isComplete: complete, fetchedAt } = answer;
-      return rendering(
-        summaryBody({ complete, fetchedAt, issues, assumed: mapper.assumedFields, prescriptions }),
-        shown,
-      );
+      return rendering(answer, mapper, summaries, prescriptions, { prescriptions });
     },
   };
 }
@@ -50,31 +45,21 @@ export function medicinesView(request: SummaryRequest, language: Language, mappe
       const medications = groupMedicines([...summaries.keys()], options).filter((row) =>
         row.prescriptions.some((summary) => isAsked(summary, request)),
       );
-      const { shown, issues } = showing(
-        medications.flatMap((row) => row.prescriptions),
-        summaries,
-        answer,
-      );
-      const fetchedAt = new Date(answer.fetchedAt).toISOString();
-      return rendering(
-        {
-          complete: answer.isComplete,
-          fetchedAt,
-          issues,
-          assumed: mapper.assumedFields,
-          medications,
-        },
-        shown,
-      );
+      const served = medications.flatMap((row) => row.prescriptions);
+      return rendering(answer, mapper, summaries, served, { medications });
     },
   };
 }
 
 type Summaries = Map<PrescriptionSummary, KeptPrescription>;
 
-function summarizeAll({ prescriptions }: Answer, language: Language, mapper: Mapper): Summaries {
+function summarizeAll(
+  { resources }: Answer<KeptPrescription>,
+  language: Language,
+  mapper: Mapper,
+): Summaries {
   return new Map(
-    prescriptions.map((kept) => [
+    resources.map((kept) => [
       mapper.summarize({ ...kept, resource: resourceOf(kept) }, language),
       kept,
     ]),
@@ -85,23 +70,25 @@ function isAsked({ validity }: PrescriptionSummary, request: SummaryRequest): bo
   return request.validity?.includes(validity) ?? true;
 }
 
-function showing(
-  served: readonly PrescriptionSummary[],
-  all: Summaries,
+function rendering(
   answer: Answer,
-): { shown: KeptPrescription[]; issues: Issue[] } {
+  mapper: Mapper,
+  all: Summaries,
+  served: readonly PrescriptionSummary[],
+  content: Pick<PrescriptionsBody, 'prescriptions'> | Pick<MedicationsBody, 'medications'>,
+): Rendering {
   const isServed = new Set(served);
   const shown = [...all].flatMap(([summary, kept]) => (isServed.has(summary) ? [kept] : []));
   const hidesUnknown = [...all.keys()].some(
     (each) => each.validity === 'unknown' && !isServed.has(each),
   );
-  return {
-    shown,
+  const value: PrescriptionsBody | MedicationsBody = {
+    complete: answer.isComplete,
+    fetchedAt: new Date(answer.fetchedAt).toISOString(),
     issues: [...issuesOf(answer, shown), ...(hidesUnknown ? [UNKNOWN_LEFT_OUT] : [])],
+    assumed: [...mapper.assumedFields],
+    ...content,
   };
-}
-
-function rendering(value: object, shown: readonly KeptPrescription[]): Rendering {
   const body = Buffer.from(stringifyJson(value));
   return { body, etag: weakEtag(body), shown };
 }

@@ -1,37 +1,26 @@
+import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { AccessContext } from '../../access/context.js';
-import { AuditLog } from '../../audit/audit-log.js';
-import type { Origin, AuditEntry } from '../../audit/record.js';
-import type { FeedPage } from '../../client/types.js';
-import { Storage } from '../../storage/storage.js';
+import type { FeedPage } from '../../dto/sync.dto.js';
+import type { Keyring } from '../../storage/keyring.js';
+import type { Db, ListRow } from '../../storage/schema.js';
+import { chunks, Storage } from '../../storage/storage.js';
 import type { Change } from './changes.js';
-import { checkCursor, cursorAt, parseCursor } from './cursor.js';
-import { Lists } from '../lists/lists.repository.js';
-import { countMembers } from '../lists/members.repository.js';
+import type { Cursor } from './cursor.js';
 
-export function changePlace(listId: string, seq: number): string {
-  return `change ${listId} ${seq}`;
-}
+/** Rows deleted in one statement, so that the audit log never waits long for the database. */
+const STEP = 500;
 
-/** A list's changes, in the order in which they were found. */
 @Injectable()
-export class Feed {
-  constructor(
-    private readonly storage: Storage,
-    private readonly lists: Lists,
-    private readonly audit: AuditLog,
-  ) {}
+export class ChangesRepository {
+  constructor(private readonly storage: Storage) {}
 
-  async read(
-    name: string,
-    page: { after?: string; limit: number },
-    context: AccessContext,
-    origin: Origin,
-  ): Promise<FeedPage> {
+  /** The changes after `position`, and the position that they lead to. */
+  async after(
+    list: Pick<ListRow, 'id' | 'last_change'>,
+    position: number,
+    limit: number,
+  ): Promise<Pick<FeedPage, 'changes' | 'hasMore'> & { through: number }> {
     const { db, keys } = this.storage;
-    const list = await this.lists.getOwn(context, name);
-    const cursor = page.after === undefined ? undefined : parseCursor(page.after);
-    const position = cursor?.seq ?? list.purged_through;
     const rows = await db
       .selectFrom('sync_changes')
       .selectAll()
@@ -39,43 +28,89 @@ export class Feed {
       .where('seq', '>', position)
       .where('seq', '<=', list.last_change)
       .orderBy('seq')
-      .limit(page.limit + 1)
+      .limit(limit + 1)
       .execute();
-    // Checked after the reading, against the list as it then is: retention may have removed changes meanwhile.
-    if (cursor) await checkCursor(db, cursor, await this.lists.getOwn(context, name));
-
-    const served = rows.slice(0, page.limit);
+    const served = rows.slice(0, limit);
     const changes = served.map(({ seq, at, change }) => ({
       ...(JSON.parse(keys.open(change, changePlace(list.id, seq))) as Change),
       at: new Date(at).toISOString(),
     }));
-    const { pendingCount, failingCount } = await countMembers(db, list.id);
-    await this.audit.record(entriesOf(changes, name, context), origin, 'database', 'success');
     const hasMore = rows.length > served.length;
     return {
       changes,
-      next: await cursorAt(
-        db,
-        list.id,
-        hasMore ? (served.at(-1)?.seq ?? position) : list.last_change,
-      ),
       hasMore,
-      pendingCount,
-      failingCount,
+      through: hasMore ? (served.at(-1)?.seq ?? position) : list.last_change,
     };
+  }
+
+  cursorAt(listId: string, seq: number): Promise<Cursor> {
+    return cursorAt(this.storage.db, listId, seq);
+  }
+
+  /** Tells whether there may be more. */
+  async removeSomeBefore(cutoff: number): Promise<boolean> {
+    const old = this.storage.db
+      .selectFrom('sync_changes')
+      .select(['list_id', 'seq'])
+      .where('at', '<', cutoff);
+    const rows = await old.orderBy('at').limit(STEP).execute();
+    const listId = rows[0]?.list_id;
+    if (listId === undefined) return false;
+    const through = Math.max(...rows.filter((row) => row.list_id === listId).map(({ seq }) => seq));
+    await this.storage.transaction(async (db) => {
+      // Marked as it is deleted, so that a cursor before the gap is refused rather than led past it.
+      const list = db
+        .updateTable('sync_lists')
+        .set({ purged_through: through })
+        .where('id', '=', listId);
+      await list.where('purged_through', '<', through).execute();
+      await db
+        .deleteFrom('sync_changes')
+        .where('list_id', '=', listId)
+        .where('seq', '<=', through)
+        .execute();
+      await db
+        .deleteFrom('sync_checkpoints')
+        .where('list_id', '=', listId)
+        .where('seq', '<', through)
+        .execute();
+    });
+    return true;
   }
 }
 
-function entriesOf(
-  changes: readonly Change[],
-  list: string,
-  { client, values }: AccessContext,
-): AuditEntry[] {
-  const use: AuditEntry = { action: 'sync-changes', client, context: values, query: { list } };
-  const ids = new Map<string, Set<string>>();
-  for (const { patient, id } of changes)
-    ids.set(patient, (ids.get(patient) ?? new Set<string>()).add(id));
-  return ids.size === 0
-    ? [use]
-    : [...ids].map(([patient, shown]) => ({ ...use, patient, prescriptions: [...shown] }));
+/** In the transaction that holds the list's lock. Gives the number of its last change. */
+export async function appendChanges(
+  db: Db,
+  keys: Keyring,
+  list: ListRow,
+  changes: Change[],
+): Promise<number> {
+  if (changes.length === 0) return list.last_change;
+  const at = Date.now();
+  const rows = changes.map((change, index) => {
+    const seq = list.last_change + index + 1;
+    const sealed = keys.seal(JSON.stringify(change), changePlace(list.id, seq));
+    return { list_id: list.id, seq, patient_hash: keys.hash(change.patient), at, change: sealed };
+  });
+  for (const piece of chunks(rows)) await db.insertInto('sync_changes').values(piece).execute();
+  const last = list.last_change + changes.length;
+  const checkpoint = { list_id: list.id, seq: last, token: randomBytes(9).toString('base64url') };
+  await db.insertInto('sync_checkpoints').values(checkpoint).execute();
+  await db.updateTable('sync_lists').set({ last_change: last }).where('id', '=', list.id).execute();
+  return last;
+}
+
+export async function cursorAt(db: Db, listId: string, seq: number): Promise<Cursor> {
+  if (seq === 0) return { listId, seq, token: '' };
+  const checkpoints = db
+    .selectFrom('sync_checkpoints')
+    .select('token')
+    .where('list_id', '=', listId);
+  const next = await checkpoints.where('seq', '>=', seq).orderBy('seq').limit(1).executeTakeFirst();
+  return { listId, seq, token: next?.token ?? '' };
+}
+
+function changePlace(listId: string, seq: number): string {
+  return `change ${listId} ${seq}`;
 }

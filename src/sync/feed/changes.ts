@@ -1,4 +1,4 @@
-import type { ChangeType } from '../../client/types.js';
+import type { ChangeType } from '../../dto/sync.dto.js';
 import type { Fingerprint, Fingerprints } from './fingerprint.js';
 
 export interface Change {

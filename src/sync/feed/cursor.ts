@@ -1,6 +1,5 @@
-import { randomBytes } from 'node:crypto';
 import { badField, Failure } from '../../failures/failure.js';
-import type { Db, ListRow } from '../../storage/schema.js';
+import type { ListRow } from '../../storage/schema.js';
 
 // After a backup is restored, new changes take the numbers of those that were lost. So each group of
 // changes has a checkpoint with a random token, and a cursor carries the token of its own place.
@@ -11,16 +10,6 @@ export interface Cursor {
   listId: string;
   seq: number;
   token: string;
-}
-
-/** In the transaction that appends the changes up to `seq`. */
-export async function addCheckpoint(transaction: Db, listId: string, seq: number): Promise<void> {
-  const row = { list_id: listId, seq, token: randomBytes(9).toString('base64url') };
-  await transaction.insertInto('sync_checkpoints').values(row).execute();
-}
-
-export async function cursorAt(db: Db, listId: string, seq: number): Promise<string> {
-  return cursorText({ listId, seq, token: await tokenAt(db, listId, seq) });
 }
 
 export function cursorText({ listId, seq, token }: Cursor): string {
@@ -36,27 +25,17 @@ export function parseCursor(text: string): Cursor {
   return cursor;
 }
 
-/** Refuses a cursor unless the list's feed holds every change since it was given. */
-export async function checkCursor(
-  db: Db,
+/** Refuses a cursor unless the list's feed holds every change since it was given. `stored` is that place now. */
+export function checkCursor(
   { listId, seq, token }: Cursor,
   list: Pick<ListRow, 'id' | 'last_change' | 'purged_through'>,
-): Promise<void> {
+  stored: Cursor,
+): void {
   if (listId !== list.id)
     throw expired('it is of another list, or of this one before it started anew');
   if (seq < list.purged_through) throw expired('changes after it are no longer kept');
-  if (seq > list.last_change || token !== (await tokenAt(db, listId, seq)))
+  if (seq > list.last_change || token !== stored.token)
     throw expired('the database has been restored from a backup that is older than it');
-}
-
-async function tokenAt(db: Db, listId: string, seq: number): Promise<string> {
-  if (seq === 0) return '';
-  const checkpoints = db
-    .selectFrom('sync_checkpoints')
-    .select('token')
-    .where('list_id', '=', listId);
-  const next = await checkpoints.where('seq', '>=', seq).orderBy('seq').limit(1).executeTakeFirst();
-  return next?.token ?? '';
 }
 
 function expired(cause: string): Failure {

@@ -1,85 +1,40 @@
-import { createHmac, randomUUID } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import axios from 'axios';
 import { errorCode } from '../../failures/failure.js';
 import { Settings, type Webhook } from '../../settings/settings.js';
-import type { Db, ListRow, Tables } from '../../storage/schema.js';
-import { Storage } from '../../storage/storage.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
-import { cursorAt } from './cursor.js';
 import { findWebhook } from '../lists/list-request.js';
-
-type Message = Tables['webhook_outbox'];
+import { type Message, OutboxRepository } from './outbox.repository.js';
 
 const TIMEOUT_MS = 10_000;
 /** With waits that double from a second up to an hour, this is about a day and a half. */
 const MAX_ATTEMPTS = 48;
 const SENT_AT_ONCE = 20;
 
-/** Called in the transaction that ends a run, so that no change goes untold. */
-export async function queueWebhook(transaction: Db, list: ListRow): Promise<void> {
-  const { id, name, webhook, last_change, notified_through, purged_through } = list;
-  if (last_change === notified_through) return;
-  await transaction
-    .updateTable('sync_lists')
-    .set({ notified_through: last_change })
-    .where('id', '=', id)
-    .execute();
-  if (webhook === null) return;
-  // The cursor stands before the new changes: reading after it gives them.
-  const data = {
-    list: name,
-    cursor: await cursorAt(transaction, id, Math.max(notified_through, purged_through)),
-  };
-  const payload = JSON.stringify({
-    type: 'sync.changes',
-    timestamp: new Date().toISOString(),
-    data,
-  });
-  const message = { id: `msg_${randomUUID()}`, list_id: id, destination: webhook, payload };
-  await transaction
-    .insertInto('webhook_outbox')
-    .values({ ...message, attempts: 0, next_attempt_at: 0 })
-    .execute();
-}
-
 /** Delivers the outbox, at least once, signed as https://www.standardwebhooks.com says. */
 @Injectable()
 export class Webhooks {
   constructor(
     private readonly settings: Settings,
-    private readonly storage: Storage,
+    private readonly outbox: OutboxRepository,
     private readonly log: Log,
     private readonly metrics: Metrics,
   ) {}
 
   async deliverDue(): Promise<void> {
-    const due = await this.storage.db
-      .selectFrom('webhook_outbox')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
-      .selectAll('webhook_outbox')
-      .select('client')
-      .where('next_attempt_at', '<=', Date.now())
-      .orderBy('next_attempt_at')
-      .limit(SENT_AT_ONCE)
-      .execute();
-    await Promise.all(due.map((message) => this.deliver(message, message.client)));
+    await Promise.all(
+      (await this.outbox.due(SENT_AT_ONCE)).map((message) => this.deliver(message)),
+    );
   }
 
-  private async deliver(message: Message, client: string): Promise<void> {
-    const { db } = this.storage;
-    const { id, destination } = message;
+  private async deliver(message: Message): Promise<void> {
+    const { id, destination, client } = message;
     const attempts = message.attempts + 1;
-    const row = db.updateTable('webhook_outbox').where('id', '=', id);
     // Counting the attempt claims it, so that only one replica makes it.
-    const claim = row.set({ attempts, next_attempt_at: Date.now() + TIMEOUT_MS * 1.5 });
-    if (
-      (await claim.where('attempts', '=', message.attempts).executeTakeFirst()).numUpdatedRows ===
-      0n
-    )
-      return;
+    if (!(await this.outbox.reschedule(message, attempts, Date.now() + TIMEOUT_MS * 1.5))) return;
 
     const webhook = findWebhook(this.settings.webhooks, destination, client);
     const cause = webhook ? await post(webhook, message) : 'the settings no longer name it';
@@ -94,8 +49,12 @@ export class Webhooks {
       });
     if (outcome === 'failed') {
       const wait = Math.min(3600, 2 ** message.attempts) * 1000 * (0.75 + Math.random() / 2);
-      await row.set({ next_attempt_at: Math.round(Date.now() + wait) }).execute();
-    } else await db.deleteFrom('webhook_outbox').where('id', '=', id).execute();
+      await this.outbox.reschedule(
+        { ...message, attempts },
+        attempts,
+        Math.round(Date.now() + wait),
+      );
+    } else await this.outbox.remove(id);
   }
 }
 

@@ -1,18 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import type { AccessContext } from '../../access/context.js';
-import type { Origin } from '../../audit/record.js';
+import type { UserCaller } from '../../access/caller.js';
 import { Failure } from '../../failures/failure.js';
 import { type Issue, operationOutcome } from '../../fhir/outcome.js';
 import { issuesOf } from '../../prescriptions/answer.js';
-import { Prescriptions } from '../../prescriptions/prescriptions.service.js';
-import { Snapshots } from '../../prescriptions/sources/snapshots.js';
-import { Storage } from '../../storage/storage.js';
-import { Lists } from './lists.repository.js';
-import { countMembers } from './members.repository.js';
+import { ageOf } from '../../prescriptions/freshness.js';
+import { PrescriptionsService } from '../../prescriptions/prescriptions.service.js';
+import { Lists } from './lists.js';
+import { ListsRepository } from './lists.repository.js';
+import { MembersRepository } from './members.repository.js';
 
 export interface Export {
-  /** When the oldest of its answers was fetched. */
-  fetchedAt: number;
+  /** Of the oldest of its answers. */
+  ageSeconds: number;
   lines: AsyncGenerator<Buffer>;
 }
 
@@ -22,47 +21,36 @@ const NEWLINE = Buffer.from('\n');
 @Injectable()
 export class ListExport {
   constructor(
-    private readonly storage: Storage,
     private readonly lists: Lists,
-    private readonly snapshots: Snapshots,
-    private readonly prescriptions: Prescriptions,
+    private readonly repository: ListsRepository,
+    private readonly members: MembersRepository,
+    private readonly prescriptions: PrescriptionsService,
   ) {}
 
-  async open(
-    name: string,
-    hasWarnings: boolean,
-    context: AccessContext,
-    origin: Origin,
-  ): Promise<Export> {
-    const { db } = this.storage;
-    const list = await this.lists.getOwn(context, name);
-    if (!this.snapshots.areKept) {
+  async open(caller: UserCaller, name: string, hasWarnings: boolean): Promise<Export> {
+    const list = await this.lists.getOwn(caller.context, name);
+    const { oldestSnapshot } = this.prescriptions;
+    if (oldestSnapshot === undefined) {
       throw new Failure('conflict', 'There is nothing to export, because sync.snapshotHours is 0.');
     }
-    const { oldest } = await db
-      .selectFrom('sync_patients')
-      .select(({ fn }) => fn.min<number | null>('fetched_at').as('oldest'))
-      .where('list_id', '=', list.id)
-      .where('fetched_at', '>=', this.snapshots.oldestKept)
-      .executeTakeFirstOrThrow();
-    if (oldest === null && (await countMembers(db, list.id)).patientCount > 0) {
+    const oldest = await this.members.oldestFetchSince(list.id, oldestSnapshot);
+    if (oldest === null && (await this.members.count(list.id)).patientCount > 0) {
       throw new Failure(
         'conflict',
         "No recent run has fetched the list's patients. Start one first.",
       );
     }
-    await this.lists.record('sync-export', list, origin, context);
+    await this.lists.record('sync-export', name, caller);
     return {
-      fetchedAt: oldest ?? Date.now(),
-      lines: this.lines(list.id, hasWarnings, context, origin),
+      ageSeconds: oldest === null ? 0 : Math.floor(ageOf({ fetchedAt: oldest })),
+      lines: this.lines(list.id, hasWarnings, caller),
     };
   }
 
   private async *lines(
     listId: string,
     hasWarnings: boolean,
-    context: AccessContext,
-    origin: Origin,
+    { context, origin }: UserCaller,
   ): AsyncGenerator<Buffer> {
     let missing = 0;
     let outdated = 0;
@@ -74,19 +62,15 @@ export class ListExport {
           continue;
         }
         if (hasFailed) outdated += 1;
-        for (const { json } of answer.prescriptions) lines.push(json, NEWLINE);
-        const issues = hasWarnings ? issuesOf(answer, answer.prescriptions) : [];
+        for (const { json } of answer.resources) lines.push(json, NEWLINE);
+        const issues = hasWarnings ? issuesOf(answer, answer.resources) : [];
         if (issues.length > 0) lines.push(outcomeLine(issues));
       }
       if (lines.length > 0) yield Buffer.concat(lines);
     }
     // A list that was purged meanwhile ends early, and that must not pass for the whole of it.
-    await this.storage.db
-      .selectFrom('sync_lists')
-      .select('id')
-      .where('id', '=', listId)
-      .where('expires_at', '>', Date.now())
-      .executeTakeFirstOrThrow();
+    if (((await this.repository.byId(listId))?.expires_at ?? 0) <= Date.now())
+      throw new Error('The list was deleted during its export.');
     if (missing + outdated > 0) yield outcomeLine([shortfall(missing, outdated)]);
   }
 }

@@ -1,5 +1,5 @@
+import type { ListRequestDto } from '../../dto/sync.dto.js';
 import { badField, badFields } from '../../failures/failure.js';
-import { checkShape, Rule } from '../../files/shape.js';
 import {
   holdsIdentityCode,
   identityCodeFault,
@@ -11,25 +11,6 @@ import { checkTimeZone, nextTick } from './schedule.js';
 
 const DEFAULT_LIFETIME_MS = 30 * 86_400_000;
 
-/** Null is allowed, so that a list can be written back as it was read. */
-const OptionalText = (): PropertyDecorator =>
-  Rule(
-    (value) => value === null || (typeof value === 'string' && value.length <= 2000),
-    'must be text',
-  );
-
-class ListBody {
-  @Rule(
-    (value) => Array.isArray(value) && value.every((code) => typeof code === 'string'),
-    'must be a list of identity codes',
-  )
-  patients!: string[];
-  @OptionalText() schedule: string | null = null;
-  @OptionalText() timeZone: string | null = null;
-  @OptionalText() expiresAt: string | null = null;
-  @OptionalText() webhook: string | null = null;
-}
-
 /** A list as its client wants it. */
 export interface ListRequest {
   patients: string[];
@@ -39,10 +20,12 @@ export interface ListRequest {
   webhook: string | null;
 }
 
-export function parseListRequest(plain: unknown, client: string, settings: Settings): ListRequest {
-  const { value: body, faults } = checkShape(ListBody, plain);
-  if (faults.length > 0) throw badFields(faults);
-  const { schedule, webhook } = body;
+export function parseListRequest(
+  body: ListRequestDto,
+  client: string,
+  settings: Settings,
+): ListRequest {
+  const { schedule = null, webhook = null, expiresAt = null } = body;
   const timeZone = body.timeZone ?? FINNISH_TIME_ZONE;
   checkTimeZone(timeZone);
   if (schedule !== null) nextTick(schedule, timeZone, Date.now());
@@ -50,7 +33,7 @@ export function parseListRequest(plain: unknown, client: string, settings: Setti
     patients: checkedPatients(body.patients, settings.limits.listPatients),
     schedule,
     timeZone,
-    expiresAt: expiryOf(body.expiresAt),
+    expiresAt: expiryOf(expiresAt),
     webhook: webhook === null ? null : checkedWebhook(webhook, client, settings.webhooks),
   };
 }

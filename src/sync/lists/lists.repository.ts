@@ -1,73 +1,70 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type AccessContext, isSameRole } from '../../access/context.js';
-import { AuditLog } from '../../audit/audit-log.js';
-import type { Action, Origin } from '../../audit/record.js';
-import { Failure } from '../../failures/failure.js';
-import { Prescriptions } from '../../prescriptions/prescriptions.service.js';
 import type { Db, ListRow } from '../../storage/schema.js';
 import { Storage, takeTurn } from '../../storage/storage.js';
 import {
   acceptImport,
-  applyImport,
   type OnRemoval,
   PATIENTS_IN_A_STEP,
   removeMembers,
 } from './imports.repository.js';
-import { checkListName, type ListRequest } from './list-request.js';
-import { type List, lockList, openList, patientHashes, sealContext } from './list-rows.js';
+import type { ListRequest } from './list-request.js';
+import {
+  type List,
+  type ListKey,
+  lockList,
+  openList,
+  patientHashes,
+  sealContext,
+} from './list-rows.repository.js';
 import { nextTick } from './schedule.js';
 
 /** `restarted`: another user took the list over, and what was fetched for the last one is gone. */
 export type ListWrite = 'created' | 'updated' | 'restarted';
 
-/** Patient lists. Each belongs to one client, and another client cannot tell that it exists. */
 @Injectable()
-export class Lists {
-  constructor(
-    private readonly storage: Storage,
-    private readonly prescriptions: Prescriptions,
-    private readonly audit: AuditLog,
-  ) {}
+export class ListsRepository {
+  constructor(private readonly storage: Storage) {}
 
-  async all(client: string, name?: string): Promise<List[]> {
+  /** Those that have not expired, by name. */
+  async ofClient(client: string, name?: string): Promise<List[]> {
     let query = this.storage.db
       .selectFrom('sync_lists')
       .selectAll()
       .where('client', '=', client)
       .where('expires_at', '>', Date.now());
-    if (name !== undefined) query = query.where('name', '=', checkListName(name));
+    if (name !== undefined) query = query.where('name', '=', name);
     const rows = await query.orderBy('name').execute();
     return rows.map((row) => openList(row, this.storage.keys));
   }
 
-  async get(client: string, name: string): Promise<List> {
-    const [list] = await this.all(client, name);
-    if (!list)
-      throw new Failure('not-found', 'This client has no list of that name. It may have expired.');
-    return list;
+  /** Also one that has expired, until it is removed. */
+  async byId(id: string): Promise<List | undefined> {
+    const { db, keys } = this.storage;
+    const row = await db
+      .selectFrom('sync_lists')
+      .selectAll()
+      .where('id', '=', id)
+      .executeTakeFirst();
+    return row && openList(row, keys);
   }
 
-  /** The list, for reading what Kanta told its responsible user. */
-  async getOwn(context: AccessContext, name: string): Promise<List> {
-    const list = await this.get(context.client, name);
-    if (isSameRole(list.context, context)) return list;
-    const message =
-      "The list's results are only for the user, organisation, unit and reason that it has.";
-    throw new Failure('forbidden', message, { field: 'X-Kanta-User-Id' });
+  expired(): Promise<ListKey[]> {
+    const lists = this.storage.db.selectFrom('sync_lists').select(['id', 'client']);
+    return lists.where('expires_at', '<=', Date.now()).execute();
   }
 
-  /** What stays as it was when a file replaces a list's patients. */
-  async keptOptions(client: string, name: string): Promise<object> {
-    const [list] = await this.all(client, name);
-    return list ? { schedule: list.schedule, timeZone: list.time_zone, webhook: list.webhook } : {};
-  }
-
-  async put(name: string, request: ListRequest, context: AccessContext): Promise<ListWrite> {
+  /** The patients are only accepted here, as an import. `replaced` is left for the caller to purge. */
+  put(
+    name: string,
+    request: ListRequest,
+    context: AccessContext,
+  ): Promise<{ id: string; write: ListWrite; replaced?: ListKey }> {
     const { keys, dialect } = this.storage;
     const { client } = context;
-    const { id, write, replaced } = await this.storage.transaction(async (db) => {
-      await takeTurn(db, dialect, `list ${client} ${checkListName(name)}`);
+    return this.storage.transaction(async (db) => {
+      await takeTurn(db, dialect, `list ${client} ${name}`);
       const named = db
         .selectFrom('sync_lists')
         .select('id')
@@ -82,39 +79,18 @@ export class Lists {
       const outcome: ListWrite = kept ? 'updated' : isAlive ? 'restarted' : 'created';
       return { id: listId, write: outcome, replaced: kept ? undefined : old };
     });
-    if (replaced) await this.purge(replaced);
-    await this.finishImport({ id, client });
-    return write;
   }
 
-  async finishImport({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
-    await applyImport(this.storage, id, this.forgetting(client));
-    await this.prescriptions.catchUp();
-  }
-
-  /** Purges all that is kept of the list's patients, but for the audit log. */
-  async purge({ id, client }: Pick<ListRow, 'id' | 'client'>): Promise<void> {
+  async remove(id: string, onRemoval: OnRemoval): Promise<void> {
     const { db } = this.storage;
     await this.storage.transaction((transaction) => retire(transaction, id));
     for await (const hashes of patientHashes(db, id, PATIENTS_IN_A_STEP)) {
       await this.storage.transaction(async (transaction) => {
         await lockList(transaction, id);
-        await removeMembers(transaction, id, hashes, this.forgetting(client));
+        await removeMembers(transaction, id, hashes, onRemoval);
       });
     }
     await db.deleteFrom('sync_lists').where('id', '=', id).execute();
-    await this.prescriptions.catchUp();
-  }
-
-  /** One record for an action on a list as a whole. Its patients get theirs when they are fetched. */
-  record(
-    action: Action,
-    { client, name }: Pick<List, 'client' | 'name'>,
-    origin: Origin,
-    context?: AccessContext,
-  ): Promise<void> {
-    const use = { action, client, context: context?.values, query: { list: checkListName(name) } };
-    return this.audit.record([use], origin, 'database', 'success');
   }
 
   private async write(
@@ -144,10 +120,6 @@ export class Lists {
       .onConflict((conflict) => conflict.column('id').doUpdateSet(columns))
       .execute();
     return id;
-  }
-
-  private forgetting(client: string): OnRemoval {
-    return (transaction, hashes) => this.prescriptions.forget(transaction, client, hashes);
   }
 }
 

@@ -1,14 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { Settings } from '../../settings/settings.js';
-import type { Db, RunRow, Tables } from '../../storage/schema.js';
-import { Storage } from '../../storage/storage.js';
-
-export type Batch = Selectable<Tables['sync_batches']>;
-export type WaitingRun = Pick<RunRow, 'id' | 'list_id' | 'state' | 'created_at' | 'updated_at'> & {
-  client: string;
-};
-type Choice = 'first' | 'smallest';
+import {
+  type Batch,
+  BatchesRepository,
+  type Choice,
+  type WaitingRun,
+} from './batches.repository.js';
 
 const RENEWALS_IN_A_LEASE = 3;
 
@@ -23,22 +20,12 @@ export class BatchQueue {
 
   constructor(
     private readonly settings: Settings,
-    private readonly storage: Storage,
+    private readonly batches: BatchesRepository,
   ) {}
 
-  /** The unfinished runs that have a batch which no worker holds. */
-  waitingRuns(): Promise<WaitingRun[]> {
-    const { db } = this.storage;
-    return db
-      .selectFrom('sync_runs')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
-      .select(['sync_runs.id', 'list_id', 'client', 'state', 'created_at', 'updated_at'])
-      .where('finished_at', 'is', null)
-      .where((eb) => eb.exists(freeBatches(db).where('run_id', '=', eb.ref('sync_runs.id'))))
-      .execute();
-  }
-
-  takeTurn(runs: readonly WaitingRun[]): WaitingRun | undefined {
+  /** Of the waiting runs that may go on, the one whose turn it is. */
+  async takeTurn(mayGoOn: (run: WaitingRun) => boolean): Promise<WaitingRun | undefined> {
+    const runs = (await this.batches.waitingRuns()).filter(mayGoOn);
     const client = nextInTurn(
       runs.map((run) => run.client),
       this.lastClient,
@@ -63,12 +50,12 @@ export class BatchQueue {
     choice: Choice,
     work: (batch: Batch) => Promise<void>,
   ): Promise<boolean> {
-    const batch = await this.lease(runId, choice);
+    const batch = await this.batches.lease(runId, choice, this.leaseEnd());
     if (!batch) return false;
 
     let held = Promise.resolve(batch.available_at);
     const holdUntil = (time: () => number): Promise<number> =>
-      (held = held.then((from) => this.moveLease(batch, from, time())));
+      (held = held.then((from) => this.batches.moveLease(batch, from, time())));
     const renewal = setInterval(
       () => void holdUntil(() => this.leaseEnd()),
       (this.settings.sync.leaseSeconds * 1000) / RENEWALS_IN_A_LEASE,
@@ -82,41 +69,9 @@ export class BatchQueue {
     return true;
   }
 
-  private lease(runId: string, choice: Choice): Promise<Batch | undefined> {
-    const { db, dialect } = this.storage;
-    let free = freeBatches(db).where('run_id', '=', runId);
-    if (choice === 'smallest')
-      free = free.orderBy(({ fn }) => fn('length', ['patient_hashes'])).orderBy('failures', 'desc');
-    const first = free.orderBy('number').limit(1);
-    return db
-      .updateTable('sync_batches')
-      .set({ available_at: this.leaseEnd() })
-      .where('run_id', '=', runId)
-      .where('number', '=', dialect === 'postgres' ? first.forUpdate().skipLocked() : first)
-      .returningAll()
-      .executeTakeFirst();
-  }
-
-  /** Gives the lease's end. If the database fails, the lease runs out by itself. */
-  private moveLease({ run_id, number }: Batch, from: number, to: number): Promise<number> {
-    return this.storage.db
-      .updateTable('sync_batches')
-      .set({ available_at: to })
-      .where((eb) => eb.and({ run_id, number, available_at: from }))
-      .executeTakeFirst()
-      .then(
-        ({ numUpdatedRows }) => (numUpdatedRows > 0 ? to : from),
-        () => from,
-      );
-  }
-
   private leaseEnd(): number {
     return Date.now() + this.settings.sync.leaseSeconds * 1000;
   }
-}
-
-function freeBatches(db: Db): SelectQueryBuilder<Tables, 'sync_batches', { number: number }> {
-  return db.selectFrom('sync_batches').select('number').where('available_at', '<=', Date.now());
 }
 
 /** The name after the last one in the alphabet, and after the end the first again. */

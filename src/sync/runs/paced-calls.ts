@@ -2,11 +2,11 @@ import { setTimeout } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { AccessContext } from '../../access/context.js';
 import { Failure, isFailure, isUnanswered } from '../../failures/failure.js';
-import { Prescriptions, type Refreshed } from '../../prescriptions/prescriptions.service.js';
+import { PrescriptionsService, type Refreshed } from '../../prescriptions/prescriptions.service.js';
 import { Settings } from '../../settings/settings.js';
-import { Storage } from '../../storage/storage.js';
 import { Log } from '../../telemetry/log.js';
-import { claimCall, endOutages, noteFailure, pausesOf, readOutages } from './outages.js';
+import { pausesOf } from './outages.js';
+import { OutagesRepository } from './outages.repository.js';
 import type { Attempt } from './split-batch.js';
 
 const BUSY_WAIT_MS = 50;
@@ -18,8 +18,8 @@ export class PacedCalls {
 
   constructor(
     private readonly settings: Settings,
-    private readonly storage: Storage,
-    private readonly prescriptions: Prescriptions,
+    private readonly outages: OutagesRepository,
+    private readonly prescriptions: PrescriptionsService,
     private readonly log: Log,
   ) {}
 
@@ -29,15 +29,14 @@ export class PacedCalls {
     runId: string,
     stopping: AbortSignal,
   ): Promise<Attempt> {
-    const { db } = this.storage;
     await this.waitForTurn(stopping);
-    const outages = await readOutages(db, runId);
-    if (!(await claimCall(db, pausesOf(runId, outages)))) return 'paused';
+    const outages = await this.outages.read(runId);
+    if (!(await this.outages.claimCall(pausesOf(runId, outages)))) return 'paused';
     const attempt = await this.call(context, patients, runId);
     if (attempt instanceof Failure && isUnanswered(attempt)) {
       this.log.warn(attempt.message, { run: runId });
-      await noteFailure(db, runId, attempt);
-    } else await endOutages(db, outages);
+      await this.outages.noteFailure(runId, attempt);
+    } else await this.outages.end(outages);
     return attempt;
   }
 

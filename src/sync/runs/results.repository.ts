@@ -1,16 +1,16 @@
+import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
-import type { SnapshotRow } from '../../prescriptions/sources/snapshots.js';
 import type { Keyring } from '../../storage/keyring.js';
-import type { Db, ListRow, RunRow, Tables } from '../../storage/schema.js';
-import { chunks, type Storage } from '../../storage/storage.js';
-import type { Batch } from './batch-queue.js';
+import type { Db, RunRow, SnapshotRow, Tables } from '../../storage/schema.js';
+import { Storage } from '../../storage/storage.js';
 import { type Change, changesBetween } from '../feed/changes.js';
-import { addCheckpoint } from '../feed/cursor.js';
-import { changePlace } from '../feed/changes.repository.js';
+import { appendChanges } from '../feed/changes.repository.js';
 import type { StoredFingerprints } from '../feed/fingerprint-upgrade.js';
 import type { Fingerprints } from '../feed/fingerprint.js';
-import { lockList } from '../lists/list-rows.js';
-import { queueWebhook } from '../feed/webhooks.js';
+import { queueWebhook } from '../feed/outbox.repository.js';
+import { lockList } from '../lists/list-rows.repository.js';
+import type { Batch } from './batches.repository.js';
+import type { Group } from './split-batch.js';
 
 interface Fetched {
   patient: string;
@@ -21,42 +21,54 @@ interface Fetched {
   snapshot: SnapshotRow | undefined;
 }
 
-/** A batch's results by the patients' hashes. A text is the reason for a failure. */
+/** A batch's results, by patient or by patient's hash. A text is the reason for a failure. */
 export type BatchResults = Map<string, Fetched | string>;
 
 /** The patients who are asked for again later, in their new batches. */
 type Postponed = { hashes: string[]; failures: number }[];
 
-/**
- * Stores a batch's results and removes the batch in one transaction, so that they count exactly
- * once however many workers have fetched it. Gives the run as it then stands.
- */
-export function storeResults(
-  storage: Storage,
-  listId: string,
-  { run_id, number, patient_hashes }: Batch,
-  results: BatchResults,
-  postponed: Postponed,
-): Promise<RunRow | undefined> {
-  return storage.transaction(async (db) => {
-    const list = await lockList(db, listId);
-    // By its patients too, since a postponed batch may have got the number of one that is done.
-    const { numDeletedRows } = await db
-      .deleteFrom('sync_batches')
-      .where((eb) => eb.and({ run_id, number, patient_hashes }))
-      .executeTakeFirst();
-    if (!list || numDeletedRows === 0n) return undefined;
-    await appendBatches(db, run_id, postponed);
+@Injectable()
+export class ResultsRepository {
+  constructor(private readonly storage: Storage) {}
 
-    const later = new Set(postponed.flatMap(({ hashes }) => hashes));
-    const hashes = patient_hashes.split(',').filter((hash) => !later.has(hash));
-    if (hashes.length === 0) return undefined;
-    const changes = await storePatients(db, storage.keys, listId, hashes, results);
-    const lastChange = await appendChanges(db, storage.keys, list, changes);
-    const run = await advanceRun(db, run_id, hashes.length, results);
-    if (run.finished_at !== null) await queueWebhook(db, { ...list, last_change: lastChange });
-    return run;
-  });
+  /**
+   * Stores a batch's results and removes the batch in one transaction, so that they count exactly
+   * once however many workers have fetched it. Gives the run as it then stands.
+   */
+  store(
+    listId: string,
+    { run_id, number, patient_hashes }: Batch,
+    byPatient: BatchResults,
+    groups: readonly Group[],
+  ): Promise<RunRow | undefined> {
+    const { keys } = this.storage;
+    const results = new Map(
+      [...byPatient].map(([patient, result]) => [keys.hash(patient), result]),
+    );
+    const postponed = groups.map(({ patients, failures }) => ({
+      hashes: patients.map((patient) => keys.hash(patient)),
+      failures,
+    }));
+    return this.storage.transaction(async (db) => {
+      const list = await lockList(db, listId);
+      // By its patients too, since a postponed batch may have got the number of one that is done.
+      const { numDeletedRows } = await db
+        .deleteFrom('sync_batches')
+        .where((eb) => eb.and({ run_id, number, patient_hashes }))
+        .executeTakeFirst();
+      if (!list || numDeletedRows === 0n) return undefined;
+      await appendBatches(db, run_id, postponed);
+
+      const later = new Set(postponed.flatMap(({ hashes }) => hashes));
+      const hashes = patient_hashes.split(',').filter((hash) => !later.has(hash));
+      if (hashes.length === 0) return undefined;
+      const changes = await storePatients(db, keys, listId, hashes, results);
+      const lastChange = await appendChanges(db, keys, list, changes);
+      const run = await advanceRun(db, run_id, hashes.length, results);
+      if (run.finished_at !== null) await queueWebhook(db, { ...list, last_change: lastChange });
+      return run;
+    });
+  }
 }
 
 async function appendBatches(db: Db, runId: string, postponed: Postponed): Promise<void> {
@@ -126,27 +138,6 @@ async function upsert<Table extends 'sync_patients' | 'sync_snapshots'>(
     .values(rows)
     .onConflict((conflict) => conflict.columns(['list_id', 'patient_hash']).doUpdateSet(excluded))
     .execute();
-}
-
-/** Gives the number of the list's last change. */
-async function appendChanges(
-  db: Db,
-  keys: Keyring,
-  list: ListRow,
-  changes: Change[],
-): Promise<number> {
-  if (changes.length === 0) return list.last_change;
-  const at = Date.now();
-  const rows = changes.map((change, index) => {
-    const seq = list.last_change + index + 1;
-    const sealed = keys.seal(JSON.stringify(change), changePlace(list.id, seq));
-    return { list_id: list.id, seq, patient_hash: keys.hash(change.patient), at, change: sealed };
-  });
-  for (const piece of chunks(rows)) await db.insertInto('sync_changes').values(piece).execute();
-  const last = list.last_change + changes.length;
-  await addCheckpoint(db, list.id, last);
-  await db.updateTable('sync_lists').set({ last_change: last }).where('id', '=', list.id).execute();
-  return last;
 }
 
 async function advanceRun(

@@ -1,52 +1,42 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { RunDescription } from '../../client/types.js';
 import { Failure } from '../../failures/failure.js';
 import { RequestLayout } from '../../settings/request-layout.js';
 import { Settings } from '../../settings/settings.js';
 import type { Db, ListRow, RunRow } from '../../storage/schema.js';
 import { chunks, Storage } from '../../storage/storage.js';
-import { Log } from '../../telemetry/log.js';
-import { describeRun } from '../descriptions.js';
+import { queueWebhook } from '../feed/outbox.repository.js';
 import { pendingImport } from '../lists/imports.repository.js';
-import { lockList, patientHashes } from '../lists/list-rows.js';
-import { Lists } from '../lists/lists.repository.js';
+import { lockList, patientHashes } from '../lists/list-rows.repository.js';
 import { nextTick } from '../lists/schedule.js';
 
-const BATCHES_PLANNED_AT_ONCE = 200;
+export type ListedRun = RunRow & Pick<ListRow, 'client' | 'name'>;
 
-/** Starts and reads runs. A list has at most one unfinished run, on any number of replicas. */
+const BATCHES_PLANNED_AT_ONCE = 200;
+/** A run that no worker takes up must not keep its list from all later runs. */
+const STALLED_AFTER = 7 * 86_400_000;
+
 @Injectable()
-export class Runs {
+export class RunsRepository {
   constructor(
     private readonly settings: Settings,
     private readonly layout: RequestLayout,
     private readonly storage: Storage,
-    private readonly lists: Lists,
-    private readonly log: Log,
   ) {}
 
-  /** Gives the unfinished run, if there is one. */
-  async start({ id: listId, client }: Pick<ListRow, 'id' | 'client'>): Promise<RunRow> {
-    for (;;) {
-      const run = await this.storage.transaction(async (db) => {
-        const list = await lockList(db, listId);
-        if (!list || list.expires_at <= Date.now())
-          throw new Failure('not-found', 'The list has just been deleted.');
-        if (await pendingImport(db, listId)) return undefined;
-        return (await unfinishedRun(db, listId)) ?? this.plan(db, listId, null);
-      });
-      if (run) return run;
-      await this.lists.finishImport({ id: listId, client });
-    }
+  /** The list's unfinished run, or else a new one. Undefined while its import is being applied. */
+  start(listId: string): Promise<RunRow | undefined> {
+    return this.storage.transaction(async (db) => {
+      const list = await lockList(db, listId);
+      if (!list || list.expires_at <= Date.now())
+        throw new Failure('not-found', 'The list has just been deleted.');
+      if (await pendingImport(db, listId)) return undefined;
+      return (await unfinishedRun(db, listId)) ?? this.plan(db, listId, null);
+    });
   }
 
-  /**
-   * Every replica calls this, and the list's lock lets one of them through. Ticks that were missed
-   * while down, or while a run was unfinished, stay due and make one run together.
-   */
-  async startDue(): Promise<void> {
-    const due = await this.storage.db
+  dueLists(): Promise<{ id: string }[]> {
+    return this.storage.db
       .selectFrom('sync_lists')
       .select('id')
       .where('next_run_at', '<=', Date.now())
@@ -55,33 +45,28 @@ export class Runs {
         eb.selectFrom('sync_runs').select('list_id').where('finished_at', 'is', null),
       )
       .execute();
-    for (const { id } of due) {
-      await this.storage
-        .transaction(async (db) => {
-          const list = await lockList(db, id);
-          const isBusy = (await unfinishedRun(db, id)) ?? (await pendingImport(db, id));
-          if (list && !isBusy) await this.tick(db, list);
-        })
-        // One list's fault must not keep the others from their runs.
-        .catch((error: unknown) => this.log.error('A scheduled run could not start', error));
-    }
   }
 
-  async get(listId: string, id: string): Promise<RunRow> {
+  startIfDue(id: string): Promise<void> {
+    return this.storage.transaction(async (db) => {
+      const list = await lockList(db, id);
+      const isBusy = (await unfinishedRun(db, id)) ?? (await pendingImport(db, id));
+      if (list && !isBusy) await this.tick(db, list);
+    });
+  }
+
+  async markRunning(id: string): Promise<void> {
+    const run = this.storage.db.updateTable('sync_runs').set({ state: 'running' });
+    await run.where('id', '=', id).where('state', '=', 'queued').execute();
+  }
+
+  find(listId: string, id: string): Promise<RunRow | undefined> {
     const runs = this.storage.db.selectFrom('sync_runs').selectAll().where('list_id', '=', listId);
-    const run = /^[\w-]+$/.test(id)
-      ? await runs.where('id', '=', id).executeTakeFirst()
-      : undefined;
-    if (!run) throw new Failure('not-found', 'The list has no such run.');
-    return run;
-  }
-
-  describe(run: RunRow): Promise<RunDescription> {
-    return describeRun(this.storage.db, run);
+    return runs.where('id', '=', id).executeTakeFirst();
   }
 
   /** Newest first. Without a list, those of every list. */
-  recent(limit: number, listId?: string): Promise<(RunRow & Pick<ListRow, 'client' | 'name'>)[]> {
+  recent(limit: number, listId?: string): Promise<ListedRun[]> {
     let query = this.storage.db
       .selectFrom('sync_runs')
       .innerJoin('sync_lists', 'sync_lists.id', 'list_id')
@@ -89,6 +74,41 @@ export class Runs {
       .select(['client', 'name']);
     if (listId !== undefined) query = query.where('list_id', '=', listId);
     return query.orderBy('created_at', 'desc').limit(limit).execute();
+  }
+
+  /** When the oldest unfinished run began. */
+  async oldestStart(): Promise<number | null> {
+    const { oldest } = await this.storage.db
+      .selectFrom('sync_runs')
+      .select(({ fn }) => fn.min<number | null>('created_at').as('oldest'))
+      .where('finished_at', 'is', null)
+      .executeTakeFirstOrThrow();
+    return oldest;
+  }
+
+  async removeFinishedBefore(time: number): Promise<void> {
+    await this.storage.db.deleteFrom('sync_runs').where('finished_at', '<', time).execute();
+  }
+
+  async failStalled(now: number): Promise<void> {
+    const unfinished = this.storage.db
+      .selectFrom('sync_runs')
+      .select(['id', 'list_id'])
+      .where('finished_at', 'is', null);
+    for (const run of await unfinished.where('updated_at', '<', now - STALLED_AFTER).execute()) {
+      await this.storage.transaction(async (db) => {
+        const list = await lockList(db, run.list_id);
+        await db.deleteFrom('sync_batches').where('run_id', '=', run.id).execute();
+        await db
+          .updateTable('sync_runs')
+          .set((eb) => ({ failed: eb('total', '-', eb.ref('done')) }))
+          .set({ state: 'failed', error: 'The run made no progress for a week.', finished_at: now })
+          .where('id', '=', run.id)
+          .where('finished_at', 'is', null)
+          .execute();
+        if (list) await queueWebhook(db, list);
+      });
+    }
   }
 
   private async tick(

@@ -1,6 +1,7 @@
 import { daysInMonth } from '../../../finland/time.js';
 import { Decimal, type Json } from '../../json.js';
 import { narrativeFault } from './narrative.js';
+import { FHIR_ID } from '../../elements.js';
 
 /** What is wrong with a value, as the end of a sentence that does not repeat it. */
 export type PrimitiveFault = (value: Json) => string | undefined;
@@ -83,7 +84,7 @@ export const PRIMITIVES: ReadonlyMap<string, PrimitiveFault> = new Map(
     string: prose,
     markdown: prose,
     code: free(/^\s|\s$|\s\s/, 'must not start or end with a space, or hold two in a row'),
-    id: matching(/^[A-Za-z0-9.-]{1,64}$/, 'an id: at most 64 letters, digits, hyphens and dots'),
+    id: matching(FHIR_ID, 'an id: at most 64 letters, digits, hyphens and dots'),
     uri,
     url: uri,
     canonical: uri,

@@ -1,0 +1,23 @@
+import type { Client } from '../settings/settings.js';
+import type { AccessContext } from './context.js';
+
+/** The request or run that an audit record belongs to. */
+export interface Origin {
+  requestId: string;
+  address?: string;
+}
+
+/** Who calls a service, over HTTP or from the command line. */
+export interface Caller {
+  readonly client: Client;
+  readonly origin: Origin;
+  /** Left out when the call names no user. */
+  readonly context?: AccessContext;
+}
+
+/** A caller who must name a user. Reading `context` throws if the request names none, or a wrong one. */
+export interface UserCaller extends Caller {
+  readonly context: AccessContext;
+  /** Set before `context` is read, so that the record of any refusal names the patients. */
+  asked?: { patients: readonly string[]; query: object };
+}

@@ -1,0 +1,29 @@
+import 'reflect-metadata';
+import { type DynamicModule, Global, Module } from '@nestjs/common';
+import { loadCredentials } from '../kanta/credentials.js';
+import { createMapper, MAPPER } from '../mapping/mapper.js';
+import { loadRequestLayout, RequestLayout } from '../settings/request-layout.js';
+import { Settings } from '../settings/settings.js';
+import { Site } from '../settings/site.js';
+import { Log } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
+
+/** What every module may use. None of it holds patient data. */
+@Global()
+@Module({})
+export class CoreModule {
+  /** All that a file can get wrong fails here, before the database is created or opened. */
+  static forRoot(settings: Settings, log: Log): DynamicModule {
+    const { dir } = settings.mappings;
+    const providers = [
+      { provide: Settings, useValue: settings },
+      { provide: RequestLayout, useValue: loadRequestLayout(dir) },
+      { provide: MAPPER, useValue: createMapper({ mappingsDir: dir }) },
+      { provide: Log, useValue: log },
+      Metrics,
+      Site,
+    ];
+    if (settings.kanta.tls) loadCredentials(settings.kanta.tls);
+    return { module: CoreModule, providers, exports: providers };
+  }
+}

@@ -1,0 +1,21 @@
+import { Text } from '../shapes/fields.js';
+import { Optional } from '../shapes/shape.js';
+import { Described, Dto } from './dto.js';
+
+export const JSON_FORMAT = /^(application\/(fhir[+ ])?)?json(;|$)/;
+
+@Dto()
+export class FormatDto {
+  @Described('Only JSON is served.') @Optional() @Text(JSON_FORMAT, 'json') _format?: string;
+}
+
+@Dto()
+export class ReadOptionsDto extends FormatDto {
+  @Described('One of true, text, data and false.') @Optional() @Text() _summary?: string;
+  @Described('As in a search.') @Optional() @Text() _elements?: string;
+}
+
+@Dto()
+export class ValidateOptionsDto extends FormatDto {
+  @Described("A profile's name or URL.") @Optional() @Text() profile?: string;
+}

@@ -1,0 +1,51 @@
+import { isObject } from '../fhir/json.js';
+import type { Issue } from '../fhir/outcome.js';
+import type { MedicineRow } from '../mapping/medicines/medicines.js';
+import type { PrescriptionSummary, Validity } from '../mapping/summary/summary-types.js';
+import { ListOf, Text } from '../shapes/fields.js';
+import { Optional, Rule } from '../shapes/shape.js';
+import { Described, Dto } from './dto.js';
+
+const isTexts = (value: unknown): boolean =>
+  Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
+
+@Dto('SummaryRequest')
+export class SummaryRequestDto {
+  @Described('Identity codes.') @ListOf() patients!: string[];
+  @Optional() @ListOf(['valid', 'cancelled', 'expired', 'unknown']) validity?: Validity[];
+  @Optional() @ListOf() messageTypes?: string[];
+  @Optional() @ListOf() documentIds?: string[];
+  @Optional() @ListOf() setIds?: string[];
+  @Optional() @Text() prescriberId?: string;
+  @Optional() @Text() prescribingUnitId?: string;
+
+  @Described("Any other parameter of `mappings/request.yaml`, by Kanta's name for it.")
+  @Optional()
+  @Rule(
+    (value) => isObject(value) && Object.values(value).every(isTexts),
+    'must give a list of texts for each name',
+    { type: 'object', additionalProperties: { type: 'array', items: { type: 'string' } } },
+  )
+  parameters?: Record<string, string[]>;
+}
+
+interface AnswerBody {
+  /** False when prescriptions may be missing. */
+  complete: boolean;
+  /**
+   * When Kanta gave the data.
+   * @format date-time
+   */
+  fetchedAt: string;
+  issues: Issue[];
+  /** The fields whose meaning rests on an assumption that the operator has not confirmed. */
+  assumed: string[];
+}
+
+export interface PrescriptionsBody extends AnswerBody {
+  prescriptions: PrescriptionSummary[];
+}
+
+export interface MedicationsBody extends AnswerBody {
+  medications: MedicineRow[];
+}

@@ -1,0 +1,112 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { UserCaller } from '../access/caller.js';
+import { contextKey } from '../access/context.js';
+import type { ReadOptionsDto } from '../dto/fhir.dto.js';
+import type { SummaryRequestDto } from '../dto/summary.dto.js';
+import { badField, Failure } from '../failures/failure.js';
+import { bareOid } from '../fhir/elements.js';
+import type { Json } from '../fhir/json.js';
+import { languageOf } from '../mapping/language.js';
+import { type Mapper, MAPPER } from '../mapping/mapper.js';
+import type { View } from '../prescriptions/answer.js';
+import { type Disclosure, PrescriptionsService } from '../prescriptions/prescriptions.service.js';
+import { buildQuery, type Query } from '../prescriptions/query.js';
+import { RequestLayout } from '../settings/request-layout.js';
+import { Site } from '../settings/site.js';
+import { Keyring } from '../storage/keyring.js';
+import { openPage, sealPage } from '../storage/page-token.js';
+import type { Pair } from './parameters/query-string.js';
+import { parseSubset } from './parameters/subset.js';
+import { parseOperation } from './requests/operation-request.js';
+import { parseSearch } from './requests/search-request.js';
+import { parseSummaryRequest } from './requests/summary-request.js';
+import { operationView, type Page, readView, searchView } from './views/fhir-views.js';
+import { medicinesView, summaryView } from './views/summary-views.js';
+
+/** What a request's headers ask of its answer. */
+export interface Preferences {
+  cacheControl?: string;
+  acceptLanguage?: string;
+  prefer?: string;
+}
+
+/** Turns each kind of request into a query for Kanta and a view of its answer. */
+@Injectable()
+export class SearchService {
+  constructor(
+    private readonly prescriptions: PrescriptionsService,
+    private readonly layout: RequestLayout,
+    private readonly site: Site,
+    private readonly keys: Keyring,
+    @Inject(MAPPER) private readonly mapper: Mapper,
+  ) {}
+
+  summary(
+    caller: UserCaller,
+    body: SummaryRequestDto,
+    preferences: Preferences,
+  ): Promise<Disclosure> {
+    const request = parseSummaryRequest(body, this.layout);
+    const view = summaryView(request, languageOf(preferences.acceptLanguage), this.mapper);
+    return this.disclose(caller, request.query, view, preferences);
+  }
+
+  medicines(
+    caller: UserCaller,
+    body: SummaryRequestDto,
+    preferences: Preferences,
+  ): Promise<Disclosure> {
+    const request = parseSummaryRequest(body, this.layout);
+    const view = medicinesView(request, languageOf(preferences.acceptLanguage), this.mapper);
+    return this.disclose(caller, request.query, view, preferences);
+  }
+
+  operation(caller: UserCaller, parameters: Json, preferences: Preferences): Promise<Disclosure> {
+    const query = parseOperation(parameters, this.layout);
+    return this.disclose(caller, query, operationView(this.site.baseUrl), preferences);
+  }
+
+  search(caller: UserCaller, pairs: Pair[], preferences: Preferences): Promise<Disclosure> {
+    const { baseUrl } = this.site;
+    const holder = (): string => `search ${contextKey(caller.context)}`;
+    const token = pairs.find(([name]) => name === '_page')?.[1];
+    if (token !== undefined && pairs.length > 1)
+      throw badField('_page', 'must stand alone. Follow the link as it is');
+    const page =
+      token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), this.keys) as Page);
+    // A link is only ever made for a search that was accepted.
+    const isLenient =
+      token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(preferences.prefer ?? '');
+    const search = parseSearch(page.pairs, this.layout, isLenient);
+    const linkTo = (to: Page): string =>
+      `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holder(), this.keys)}`;
+    const view = searchView(search, page, baseUrl, linkTo);
+    return this.disclose(caller, search.query, view, preferences);
+  }
+
+  read(
+    caller: UserCaller,
+    id: string,
+    { _summary, _elements }: ReadOptionsDto,
+    preferences: Preferences,
+  ): Promise<Disclosure> {
+    if (_summary === 'count') throw badField('_summary', 'cannot be count for one resource');
+    if (!/^[0-2](\.\d+)+$/.test(bareOid(id)))
+      throw new Failure('not-found', "A prescription's id is its document's OID.", { field: 'id' });
+    const subset = parseSubset(_summary, _elements);
+    const parameter = this.layout.parameterFor('document').name;
+    const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
+    const view = readView(bareOid(id), subset, JSON.stringify([_summary, _elements]));
+    return this.disclose(caller, query, view, preferences);
+  }
+
+  private disclose(
+    caller: UserCaller,
+    query: Query,
+    view: View,
+    { cacheControl }: Preferences,
+  ): Promise<Disclosure> {
+    const operation = this.prescriptions.search;
+    return this.prescriptions.disclose(caller, { operation, query }, view, cacheControl);
+  }
+}
