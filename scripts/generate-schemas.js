@@ -16,7 +16,6 @@ const { properties, definitions } = createGenerator({
 /** What stands for a type wherever it is used. */
 const known = new Map([
   ...Object.entries(properties).map(([name, schema]) => [nameIn(schema), refTo(name)]),
-  ['Resource', refTo('Resource')],
   ['Decimal', { type: 'number' }],
   ['ExactNumber', { type: 'number' }],
   ['Json', {}],

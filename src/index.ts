@@ -33,7 +33,6 @@ export type { Language } from './mapping/language.js';
 export { createMapper, type Mapper, NotABundleError } from './mapping/mapper.js';
 export type { MedicineState } from './mapping/medicines/medicine-state.js';
 export { groupMedicines, type MedicineRow } from './mapping/medicines/medicines.js';
-export type { SummaryBody } from './mapping/summary/summary-body.js';
 export type * from './mapping/summary/summary-types.js';
 
 export type { BatchInput } from './profiles/extensions/batch-input.js';

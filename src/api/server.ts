@@ -38,7 +38,7 @@ export async function startServer(settings: Settings, log: Log): Promise<Server>
     fastify,
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  const routes = installHooks(fastify.getInstance(), { log, metrics: app.get(Metrics) });
+  const routes = installHooks(fastify.getInstance(), { settings, log, metrics: app.get(Metrics) });
   app.get(DocsService).app = app;
   await app.init();
 

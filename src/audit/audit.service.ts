@@ -1,52 +1,43 @@
-import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { Bundle } from 'fhir/r4.js';
+import { Inject, Injectable } from '@nestjs/common';
+import type { Bundle, BundleLink } from 'fhir/r4.js';
 import type { Caller, Origin } from '../access/caller.js';
-import { BackgroundService } from '../background/background.service.js';
 import type { AuditExportDto, AuditSearchDto } from '../dto/audit.dto.js';
 import type { Fhir } from '../fhir/json.js';
-import { Settings } from '../settings/settings.js';
-import { Log } from '../telemetry/log.js';
+import { type Mapper, MAPPER } from '../mapping/mapper.js';
+import { Site } from '../settings/site.js';
+import { Keyring } from '../storage/keyring.js';
+import { openPage, sealPage } from '../storage/page-token.js';
 import { AuditLog } from './audit-log.js';
-import { linkText } from './chain/chain.js';
-import { ChainRepository } from './chain/chain.repository.js';
-import { EntriesRepository } from './chain/entries.repository.js';
 import type { AuditEntry, Outcome, Source } from './entry.js';
-import { AuditReader } from './reading/audit-reader.js';
+import { auditEvent } from './reading/audit-event.js';
+import { exportText } from './reading/export.js';
+import {
+  type AuditFilter,
+  checkedFilter,
+  rangeAfter,
+  readingOf,
+  type SequenceRange,
+} from './reading/filter.js';
 import { RecordsRepository } from './reading/records.repository.js';
 
-const HOUR = 3_600_000;
+/** What a paging link carries. Links that were given out must keep working, so the names stay. */
+interface AuditPage {
+  filter: AuditFilter;
+  stretch: SequenceRange;
+  count: number;
+  isFirst?: boolean;
+}
 
-/** The audit log, as other modules see it. */
+/** Writes the audit log, and shows each client its own part of it. */
 @Injectable()
-export class AuditService implements OnModuleInit {
+export class AuditService {
   constructor(
-    private readonly settings: Settings,
-    private readonly auditLog: AuditLog,
-    private readonly reader: AuditReader,
-    private readonly chains: ChainRepository,
-    private readonly entries: EntriesRepository,
     private readonly records: RecordsRepository,
-    private readonly background: BackgroundService,
-    private readonly log: Log,
+    private readonly auditLog: AuditLog,
+    private readonly keys: Keyring,
+    private readonly site: Site,
+    @Inject(MAPPER) private readonly mapper: Mapper,
   ) {}
-
-  onModuleInit(): void {
-    const { retentionYears } = this.settings.audit;
-    this.background.add(
-      { name: 'Sealing the audit log', pauseMs: 5000, run: () => this.sealOthers() },
-      {
-        name: 'Indexing the audit log',
-        pauseMs: 60_000,
-        run: () => this.records.indexLegacyUsers(),
-      },
-      {
-        name: 'Audit retention',
-        pauseMs: HOUR,
-        run: () => this.entries.removeExpired(retentionYears),
-      },
-      { name: "Logging the audit log's head", pauseMs: HOUR, run: () => this.logHead() },
-    );
-  }
 
   /** Resolves once the records are on disk. Nothing may be sent to the caller before that. */
   record(
@@ -58,18 +49,6 @@ export class AuditService implements OnModuleInit {
     return this.auditLog.record(entries, origin, source, outcome);
   }
 
-  search(caller: Caller, search: AuditSearchDto): Promise<Fhir<Bundle>> {
-    return this.reader.search(caller, search);
-  }
-
-  page(caller: Caller, token: string): Promise<Fhir<Bundle>> {
-    return this.reader.page(caller, token);
-  }
-
-  export(caller: Caller, request: AuditExportDto): AsyncGenerator<string> {
-    return this.reader.export(caller, request);
-  }
-
   checkWritable(): Promise<void> {
     return this.auditLog.checkWritable();
   }
@@ -78,9 +57,61 @@ export class AuditService implements OnModuleInit {
     return this.auditLog.sealOthers();
   }
 
-  /** Kept outside the database, the head lets `audit verify --expect` find a cut tail. */
-  private async logHead(): Promise<void> {
-    const head = await this.auditLog.seal(await this.chains.heads());
-    this.log.info('Audit log head', { head: linkText(head) });
+  async search(caller: Caller, search: AuditSearchDto): Promise<Fhir<Bundle>> {
+    const filter = checkedFilter(search);
+    const stretch = await this.records.rangeOf(filter);
+    return this.bundleOf(caller, { filter, stretch, count: search.count, isFirst: true });
   }
+
+  page(caller: Caller, token: string): Promise<Fhir<Bundle>> {
+    return this.bundleOf(caller, openPage(token, holderOf(caller), this.keys) as AuditPage);
+  }
+
+  async *export(caller: Caller, request: AuditExportDto): AsyncGenerator<string> {
+    const filter = checkedFilter(request);
+    const range = await this.records.rangeOf(filter);
+    const records = this.records.all(await this.admit(caller, filter), range);
+    yield* exportText(records, request.format, this.mapper.nameOf);
+  }
+
+  private async bundleOf(caller: Caller, page: AuditPage): Promise<Fhir<Bundle>> {
+    const { filter, stretch: range, count } = page;
+    const found = await this.records.find(await this.admit(caller, filter), range, count + 1);
+    const records = found.slice(0, count);
+    const linkTo = (relation: string, linked: AuditPage): Fhir<BundleLink> => {
+      const token = sealPage(linked, holderOf(caller), this.keys);
+      return { relation, url: `${this.site.baseUrl}/v1/audit/search?_page=${token}` };
+    };
+    const link = [linkTo('self', page)];
+    const last = records.at(-1);
+    if (last && found.length > count)
+      link.push(linkTo('next', { filter, count, stretch: rangeAfter(range, last) }));
+    return {
+      resourceType: 'Bundle',
+      type: 'searchset',
+      total: page.isFirst && found.length <= count ? records.length : undefined,
+      link,
+      entry:
+        last &&
+        records.map((record) => ({
+          resource: auditEvent(record, this.mapper.nameOf),
+          search: { mode: 'match' },
+        })),
+    };
+  }
+
+  /** Records the reading, and narrows it to the client's own tenancy. */
+  private async admit(
+    { client, context, origin }: Caller,
+    filter: AuditFilter,
+  ): Promise<AuditFilter> {
+    const entry = { ...readingOf(filter), client: client.id, context: context?.values };
+    await this.record([entry], origin, 'database', 'success');
+    const organizations = client.organizations.map(({ id }) => id);
+    return { ...filter, tenant: { client: client.id, organizations } };
+  }
+}
+
+function holderOf({ client }: Caller): string {
+  return `audit ${client.id}`;
 }

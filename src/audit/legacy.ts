@@ -6,18 +6,8 @@ import { type AuditRecord, recordOf, type StoredEntry, userHashOf } from './entr
 // until retention has removed it.
 
 export function legacyMacOf(row: LegacyAuditRow, previousMac: string, keys: Keyring): string {
-  const { seq, at, request_id, address, client, organization, patient_hash, source, outcome } = row;
-  const fields = [
-    seq,
-    at,
-    request_id,
-    address,
-    client,
-    organization,
-    patient_hash,
-    source,
-    outcome,
-  ];
+  const request = [row.seq, row.at, row.request_id, row.address, row.client, row.organization];
+  const fields = [...request, row.patient_hash, row.source, row.outcome];
   return keys.sign(previousMac + JSON.stringify(fields) + row.details);
 }
 

@@ -1,3 +1,4 @@
+import type { SummaryBody } from '../dto/summary.dto.js';
 import { InputError } from '../failures/command.js';
 import { searchsetBytes } from '../fhir/bundle.js';
 import { listOf } from '../fhir/elements.js';
@@ -6,7 +7,6 @@ import { isResource, parseJson, type Resource, stringifyJson } from '../fhir/jso
 import type { MappedAnswer } from '../mapping/answer.js';
 import type { Language } from '../mapping/language.js';
 import { createMapper, type Mapper, NotABundleError } from '../mapping/mapper.js';
-import type { SummaryBody } from '../mapping/summary/summary-body.js';
 import { ignoredFiles } from './ignored-settings.js';
 import { printJson, tell } from './output.js';
 

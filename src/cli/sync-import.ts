@@ -3,16 +3,14 @@ import type { ListOptionsDto } from '../dto/sync.dto.js';
 import { SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { readBytes } from '../files/text.js';
-import type { RequestLayout } from '../settings/request-layout.js';
+import { CONTEXT_FIELDS, type RequestLayout } from '../settings/request-layout.js';
 import type { Client } from '../settings/settings.js';
 import { printJson, tell } from './output.js';
 import { type SyncOptions, withService } from './sync-service.js';
 
-type ContextOption =
-  'userId' | 'userName' | 'authMethod' | 'reason' | 'organization' | 'unitId' | 'unitName';
-
-interface ImportOptions
-  extends SyncOptions, ListOptionsDto, Partial<Record<ContextOption, string>> {
+/** It also has an option for each of CONTEXT_FIELDS. */
+interface ImportOptions extends SyncOptions, ListOptionsDto {
+  organization?: string;
   context?: string[];
 }
 
@@ -34,29 +32,14 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
 }
 
 function contextValues(options: ImportOptions): Map<string, string> {
-  const {
-    userId,
-    userName,
-    authMethod,
-    reason,
-    organization: statedOrganization,
-    unitId,
-    unitName,
-  } = options;
-  const named = Object.entries({
-    userId,
-    userName,
-    authMethod,
-    reason,
-    statedOrganization,
-    unitId,
-    unitName,
-  });
+  const given = { ...options, statedOrganization: options.organization } as Record<string, unknown>;
+  const named = CONTEXT_FIELDS.map(({ name }) => [name, given[name]]);
   const declared = (options.context ?? []).map((pair) => pair.split(/=(.*)/s, 2));
   return new Map(
-    [...named, ...declared].flatMap(([name, value]) =>
-      name && value !== undefined ? [[name, value] as const] : [],
-    ),
+    [...named, ...declared].filter(([name, value]) => name && value !== undefined) as [
+      string,
+      string,
+    ][],
   );
 }
 

@@ -6,7 +6,6 @@ import {
   type Resource,
   stringifyJson,
 } from '../fhir/json.js';
-import type { SummaryBody } from '../mapping/summary/summary-body.js';
 import type {
   FeedPage,
   ListDescription,
@@ -15,6 +14,7 @@ import type {
   PrescriptionQuery,
   RunDescription,
   SearchOptions,
+  SummaryBody,
   User,
 } from './types.js';
 

@@ -2,6 +2,7 @@ import type { Language } from '../mapping/language.js';
 
 export type {
   MedicationsBody,
+  SummaryBody,
   SummaryRequestDto as PrescriptionQuery,
 } from '../dto/summary.dto.js';
 export type {

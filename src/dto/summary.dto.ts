@@ -46,6 +46,15 @@ export interface PrescriptionsBody extends AnswerBody {
   prescriptions: PrescriptionSummary[];
 }
 
+/** As the client and the `map` command give it. */
+export interface SummaryBody extends Pick<AnswerBody, 'complete'> {
+  /** Null for a saved answer, whose age is not known. */
+  fetchedAt: string | null;
+  issues: readonly Issue[];
+  assumed: readonly string[];
+  prescriptions: readonly PrescriptionSummary[];
+}
+
 export interface MedicationsBody extends AnswerBody {
   medications: MedicineRow[];
 }

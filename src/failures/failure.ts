@@ -24,6 +24,9 @@ export const FAILURES = {
 
 export type FailureKind = keyof typeof FAILURES;
 
+/** Kanta's own codes for an error or a warning. */
+export type KantaCodes = { system?: string; code?: string }[];
+
 export interface FailureDetails {
   /** The header, parameter or body field at fault. */
   field?: string;
@@ -34,7 +37,7 @@ export interface FailureDetails {
   isTransient?: boolean;
   /** Kanta asks for fewer calls, so the query itself is not at fault. */
   isThrottled?: boolean;
-  kantaCodes?: { system?: string; code?: string }[];
+  kantaCodes?: KantaCodes;
   kantaRequestIds?: string[];
 }
 

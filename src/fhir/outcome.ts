@@ -1,4 +1,6 @@
-import type { JsonObject, Resource } from './json.js';
+import type { OperationOutcome, OperationOutcomeIssue } from 'fhir/r4.js';
+import type { KantaCodes } from '../failures/failure.js';
+import type { Fhir, Resource } from './json.js';
 
 /** One finding, shown as an OperationOutcome issue or in a summary's `issues`. */
 export interface Issue {
@@ -11,8 +13,7 @@ export interface Issue {
   path?: string;
   /** The id of the prescription that it is about. */
   prescription?: string;
-  /** Kanta's own codes for it. */
-  codings?: { system?: string; code?: string }[];
+  codings?: KantaCodes;
 }
 
 export function isError(issue: Issue): boolean {
@@ -28,14 +29,24 @@ const NOTHING_FOUND: Issue = {
 export function operationOutcome(issues: readonly Issue[]): Resource {
   // FHIR demands at least one issue.
   const listed = issues.length > 0 ? issues : [NOTHING_FOUND];
-  return { resourceType: 'OperationOutcome', issue: listed.map(outcomeIssue) };
+  return {
+    resourceType: 'OperationOutcome',
+    issue: listed.map(outcomeIssue),
+  } satisfies Fhir<OperationOutcome>;
 }
 
-function outcomeIssue({ severity, code, message, path, prescription, codings }: Issue): JsonObject {
+function outcomeIssue({
+  severity,
+  code,
+  message,
+  path,
+  prescription,
+  codings,
+}: Issue): Fhir<OperationOutcomeIssue> {
   const text = prescription ? `Prescription ${prescription}: ${message}` : message;
   return {
     severity,
-    code,
+    code: code as OperationOutcomeIssue['code'],
     details: { ...(codings?.length ? { coding: codings } : {}), text },
     diagnostics: text,
     ...(path ? { expression: [path] } : {}),

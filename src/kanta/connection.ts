@@ -35,7 +35,7 @@ export class KantaConnection implements OnApplicationShutdown {
     );
   }
 
-  /** What has lost one idle connection has probably lost them all. */
+  /** If one idle connection was lost, the others probably were too. */
   dropIdle(): void {
     for (const socket of Object.values(this.agent.freeSockets).flat()) socket?.destroy();
   }

@@ -1,8 +1,8 @@
+import type { Parameters, ParametersParameter } from 'fhir/r4.js';
 import { type AccessContext, contextKey } from '../access/context.js';
-import type { Resource } from '../fhir/json.js';
+import { type Fhir, isObject } from '../fhir/json.js';
 import type { RequestLayout } from '../settings/request-layout.js';
 import type { Settings } from '../settings/settings.js';
-import { isObject } from '../fhir/json.js';
 
 export interface QueryValue {
   system?: string;
@@ -32,9 +32,9 @@ export function requestKey({ operation, context, query }: KantaRequest): string 
   return operation.name + contextKey(context) + JSON.stringify(query);
 }
 
-export function parametersBody(query: Query, layout: RequestLayout): Resource {
+export function parametersBody(query: Query, layout: RequestLayout): Fhir<Parameters> {
   const parameter = layout.parameters.flatMap(({ name, type }) =>
-    (query[name] ?? []).map(({ system, value }) => {
+    (query[name] ?? []).map(({ system, value }): ParametersParameter => {
       if (type === 'Identifier') return { name, valueIdentifier: { system, value } };
       if (type === 'Coding') return { name, valueCoding: { system, code: value } };
       return { name, [`value${type}`]: value };

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { Failure, type FailureDetails } from '../failures/failure.js';
+import { Failure, type KantaCodes } from '../failures/failure.js';
 import { objectsOf } from '../fhir/elements.js';
 import { isResource, parseJson, type Resource } from '../fhir/json.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
@@ -62,7 +62,7 @@ function resourceIn(body: Buffer): Resource | undefined {
 }
 
 /** Only the codes are passed on. An OperationOutcome's texts may quote the patient's data. */
-function codesOf(outcome: Resource | undefined): NonNullable<FailureDetails['kantaCodes']> {
+function codesOf(outcome: Resource | undefined): KantaCodes {
   const safe = (text: unknown): string | undefined =>
     typeof text === 'string' && /^[\w:/.-]{1,100}$/.test(text) && !holdsIdentityCode(text)
       ? text

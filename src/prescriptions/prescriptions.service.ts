@@ -5,12 +5,18 @@ import { AuditService } from '../audit/audit.service.js';
 import type { Action, AuditEntry, Source } from '../audit/entry.js';
 import { BackgroundService } from '../background/background.service.js';
 import { Failure } from '../failures/failure.js';
-import type { Issue } from '../fhir/outcome.js';
 import { KantaService } from '../kanta/kanta.service.js';
 import { requestKey } from '../kanta/request.js';
 import type { Db, SnapshotRow } from '../storage/schema.js';
 import { Metrics } from '../telemetry/metrics.js';
-import type { Answer, KeptPrescription, KeptResource, Snapshot, View } from './answer.js';
+import type {
+  Answer,
+  KeptPrescription,
+  KeptResource,
+  Rendering,
+  Snapshot,
+  View,
+} from './answer.js';
 import { ageOf, freshnessOf } from './freshness.js';
 import { ObservationLog } from './observations/observation-log.js';
 import type { Observation } from './observations/observation.js';
@@ -24,13 +30,13 @@ import { type ListedPatient, Snapshots } from './sources/snapshots.js';
 import { Sources } from './sources/sources.js';
 
 /** A body that may be sent: its audit records are on disk. */
-export interface Disclosure {
-  body: Buffer;
-  etag: string;
-  source: Source;
-  ageSeconds: number;
-  isStale: boolean;
-  warnings: readonly Issue[];
+export class Disclosure {
+  constructor(
+    readonly rendering: Pick<Rendering, 'body' | 'etag' | 'warnings'>,
+    readonly source: Source,
+    readonly ageSeconds: number,
+    readonly isStale: boolean,
+  ) {}
 }
 
 /** What one background call gave: an answer for each patient, or why there is none. */
@@ -89,20 +95,15 @@ export class PrescriptionsService implements OnModuleInit {
       };
     };
     // A stale answer's body tells its age, so it is never reused.
-    const {
-      body,
-      etag,
-      auditEntries,
-      warnings = [],
-    } = view.key !== undefined && !staleness
-      ? this.cache.presentation(key, answer, view.key, present)
-      : present();
+    const shown =
+      view.key === undefined || staleness
+        ? present()
+        : this.cache.presentation(key, answer, view.key, present);
 
     const outcome = staleness ? 'stale' : answer.isComplete ? 'success' : 'incomplete';
-    await this.audit.record(auditEntries, origin, source, outcome);
+    await this.audit.record(shown.auditEntries, origin, source, outcome);
     this.metrics.countAnswer(source);
-    const ageSeconds = Math.floor(ageOf(answer));
-    return { body, etag, source, ageSeconds, isStale: outcome === 'stale', warnings };
+    return new Disclosure(shown, source, Math.floor(ageOf(answer)), outcome === 'stale');
   }
 
   /** One background call for a batch of patients, which warms the cache for each of them. */

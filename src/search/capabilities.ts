@@ -1,4 +1,5 @@
-import type { JsonObject, Resource } from '../fhir/json.js';
+import type { CapabilityStatement, CapabilityStatementRestResource } from 'fhir/r4.js';
+import type { Fhir } from '../fhir/json.js';
 import { VERSION } from '../files/version.js';
 import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from './parameters/parameters.js';
 
@@ -8,7 +9,7 @@ const VALIDATE = {
   definition: 'http://hl7.org/fhir/OperationDefinition/Resource-validate',
 };
 
-export function capabilityStatement(baseUrl: string, date: Date): Resource {
+export function capabilityStatement(baseUrl: string, date: Date): Fhir<CapabilityStatement> {
   return {
     resourceType: 'CapabilityStatement',
     status: 'active',
@@ -38,9 +39,9 @@ export function capabilityStatement(baseUrl: string, date: Date): Resource {
   };
 }
 
-function medicationRequest(): JsonObject {
+function medicationRequest(): CapabilityStatementRestResource {
   const results = Object.entries(RESULT_PARAMETERS).map(([name, documentation]) => {
-    return { name, type: name === '_count' ? 'number' : 'string', documentation };
+    return { name, type: name === '_count' ? 'number' : 'string', documentation } as const;
   });
   return {
     type: 'MedicationRequest',

@@ -44,20 +44,12 @@ export class SearchService {
   summary(
     caller: UserCaller,
     body: SummaryRequestDto,
+    rows: 'prescriptions' | 'medicines',
     preferences: Preferences,
   ): Promise<Disclosure> {
     const request = parseSummaryRequest(body, this.layout);
-    const view = summaryView(request, languageOf(preferences.acceptLanguage), this.mapper);
-    return this.disclose(caller, request.query, view, preferences);
-  }
-
-  medicines(
-    caller: UserCaller,
-    body: SummaryRequestDto,
-    preferences: Preferences,
-  ): Promise<Disclosure> {
-    const request = parseSummaryRequest(body, this.layout);
-    const view = medicinesView(request, languageOf(preferences.acceptLanguage), this.mapper);
+    const viewOf = rows === 'medicines' ? medicinesView : summaryView;
+    const view = viewOf(request, languageOf(preferences.acceptLanguage), this.mapper);
     return this.disclose(caller, request.query, view, preferences);
   }
 

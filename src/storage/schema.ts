@@ -7,7 +7,7 @@ type Hashed = string;
 /** Epoch milliseconds. */
 type Time = number;
 
-/** An entry of a chain in the audit log: a record, or a seal over other chains' heads. */
+/** A row of a chain in the audit log: a record, or a seal over other chains' heads. */
 export interface ChainRow {
   /** The chain's number, and the entry's place in it. */
   seq: number;
@@ -146,7 +146,7 @@ export interface Tables {
     patient_hashes: string;
     /** The end of a worker's lease. */
     available_at: Generated<Time>;
-    /** Unanswered calls that count against these very patients. */
+    /** How many calls for exactly these patients Kanta has not answered. */
     failures: Generated<number>;
   };
   sync_outages: OutageRow;

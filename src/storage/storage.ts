@@ -7,28 +7,17 @@ import { migrate } from './migrations.js';
 import type { Db, Dialect, Tables } from './schema.js';
 import { sqliteDialect } from './sqlite.js';
 
-/** Separate ways into one database, so that no kind of work waits behind another. */
-interface Connections {
-  db: Db;
-  /** For the short statements that every answer waits for. SQLite has one writer, so there it is `db`. */
-  urgent: Db;
-  /** For reading the audit log, which can take long. It connects on first use. */
-  reader: Db;
-}
-
-/** An open, migrated database and the keys to what is in it. */
-export class Storage implements Connections {
-  readonly db: Db;
-  readonly urgent: Db;
-  readonly reader: Db;
-
+/** An open, migrated database and its keys. It has separate connections, so that no kind of work waits behind another. */
+export class Storage {
   constructor(
-    { db, urgent, reader }: Connections,
+    readonly db: Db,
+    /** For the short statements that every answer waits for. SQLite has one writer, so there it is `db`. */
+    readonly urgent: Db,
+    /** For reading the audit log, which can take long. It connects on first use. */
+    readonly reader: Db,
     readonly dialect: Dialect,
     readonly keys: Keyring,
-  ) {
-    [this.db, this.urgent, this.reader] = [db, urgent, reader];
-  }
+  ) {}
 
   transaction<T>(work: (db: Db) => Promise<T>): Promise<T> {
     return this.db.transaction().execute(work);
@@ -50,22 +39,24 @@ export async function openStorage(
   { mayCreate = true } = {},
 ): Promise<Storage> {
   const dialect = settings.url.startsWith('sqlite:') ? 'sqlite' : 'postgres';
-  const connections = await connect(settings.url, dialect);
-  const { db } = connections;
+  const { db, urgent, reader } = await connect(settings.url, dialect);
   try {
     const keys = await db.transaction().execute(async (transaction) => {
       await takeTurn(transaction, dialect, 'start');
       await migrate(transaction, dialect, mayCreate);
       return openKeyring(transaction, settings);
     });
-    return new Storage(connections, dialect, keys);
+    return new Storage(db, urgent, reader, dialect, keys);
   } catch (error) {
     await db.destroy();
     throw error instanceof StorageFailure ? new SetupError(`storage.url: ${error.message}`) : error;
   }
 }
 
-async function connect(url: string, dialect: Dialect): Promise<Connections> {
+async function connect(
+  url: string,
+  dialect: Dialect,
+): Promise<Pick<Storage, 'db' | 'urgent' | 'reader'>> {
   if (dialect === 'sqlite') {
     const open = (): Db =>
       new Kysely<Tables>({ dialect: sqliteDialect(url.slice('sqlite:'.length)) });

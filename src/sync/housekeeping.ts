@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { PrescriptionsService } from '../prescriptions/prescriptions.service.js';
 import { Settings } from '../settings/settings.js';
 import { ChangesRepository } from './feed/changes.repository.js';
-import { ImportsRepository } from './lists/imports.repository.js';
 import { Lists } from './lists/lists.js';
 import { ListsRepository } from './lists/lists.repository.js';
 import { RunsRepository } from './runs/runs.repository.js';
@@ -16,7 +15,6 @@ export class Housekeeping {
     private readonly settings: Settings,
     private readonly lists: Lists,
     private readonly storedLists: ListsRepository,
-    private readonly imports: ImportsRepository,
     private readonly runs: RunsRepository,
     private readonly changes: ChangesRepository,
     private readonly prescriptions: PrescriptionsService,
@@ -26,7 +24,7 @@ export class Housekeeping {
     const now = Date.now();
     // An expired list never comes back: a PUT of its name makes a new one.
     for (const list of await this.storedLists.expired()) await this.lists.purge(list);
-    for (const list of await this.imports.pending()) await this.lists.finishImport(list);
+    for (const list of await this.storedLists.importing()) await this.lists.finishImport(list);
     // A run that is under way may yet store a snapshot of what it fetched at its start.
     await this.prescriptions.removeExpired((await this.runs.oldestStart()) ?? now);
     const cutoff = now - this.settings.sync.changeDays * DAY;

@@ -9,7 +9,6 @@ import { Feed } from './feed/feed.js';
 import { OutboxRepository } from './feed/outbox.repository.js';
 import { Webhooks } from './feed/webhooks.js';
 import { Housekeeping } from './housekeeping.js';
-import { ImportsRepository } from './lists/imports.repository.js';
 import { ListExport } from './lists/list-export.js';
 import { Lists } from './lists/lists.js';
 import { ListsRepository } from './lists/lists.repository.js';
@@ -39,7 +38,6 @@ import { SyncService } from './sync.service.js';
     Housekeeping,
     ChangesRepository,
     OutboxRepository,
-    ImportsRepository,
     ListsRepository,
     MembersRepository,
     BatchesRepository,

@@ -81,6 +81,14 @@ describe('access', () => {
     expect((await adapter.summary(PATIENTS.everyday)).status).toBe(200);
   });
 
+  test('a caller is refused before its body is read', async () => {
+    const headers = { ...USER, 'Content-Type': 'application/json', 'Content-Length': 100 };
+    const unfinished = request(adapter.url + SUMMARY, { method: 'POST', headers });
+    unfinished.on('error', () => undefined).flushHeaders();
+    expect((await once(unfinished, 'response'))[0].statusCode).toBe(401);
+    unfinished.destroy();
+  });
+
   test('a context header that is given twice is refused', async () => {
     const headers = {
       ...asClient('ehr'),

@@ -4,6 +4,7 @@ import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
 import { Housekeeping } from '../../src/sync/housekeeping.js';
 import { acceptImport } from '../../src/sync/lists/imports.repository.js';
 import { Lists } from '../../src/sync/lists/lists.js';
+import { Runs } from '../../src/sync/runs/runs.js';
 import {
   asClient,
   client,
@@ -13,13 +14,19 @@ import {
   serveHere,
   startAdapter,
 } from '../support/adapter.js';
-import { sleep, until } from '../support/cleanup.js';
+import { until } from '../support/cleanup.js';
 import { describeOnBothDatabases } from '../support/databases.js';
 import { recordsOf } from '../support/records.js';
 import { expectNoSecrets } from '../support/secrets.js';
 import { startHttpServer } from '../support/servers.js';
 
 const SECRET = `whsec_${Buffer.alloc(32, 7).toString('base64')}`;
+/** A webhook is queued as its run ends, and leaves the outbox once it has been received. */
+const untilDelivered = ({ storage }) =>
+  until(
+    async () => !(await storage.db.selectFrom('webhook_outbox').selectAll().executeTakeFirst()),
+  );
+
 const realNow = Date.now;
 const passHours = (hours) =>
   jest.spyOn(Date, 'now').mockImplementation(() => realNow() + hours * 3_600_000);
@@ -455,7 +462,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
     const service = await serveHere(first);
     const runs = async () => (await service.get(`${path}/runs`)).body.runs;
     await until(async () => (await runs())[0]?.state === 'succeeded');
-    await sleep(1200);
+    await service.server.app.get(Runs).startDue();
     expect(await runs()).toHaveLength(1);
   });
 
@@ -488,10 +495,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
     await first.close();
     status = 204;
     const service = await serveHere(first);
-    await until(
-      async () =>
-        (await service.storage.db.selectFrom('webhook_outbox').selectAll().execute()).length === 0,
-    );
+    await untilDelivered(service);
 
     const { body, headers } = received.at(-1);
     const message = new Webhook(SECRET).verify(body, headers);
@@ -510,7 +514,7 @@ describeOnBothDatabases('sync', (newDatabase) => {
 
     const count = received.length;
     await service.runList(list.name);
-    await sleep(1000);
+    await untilDelivered(service);
     expect(received).toHaveLength(count);
   });
 });

@@ -5,7 +5,7 @@ import { AuditService } from '../../audit/audit.service.js';
 import { AuditExportDto, AuditPageDto, AuditSearchDto } from '../../dto/audit.dto.js';
 import type { Resource } from '../../fhir/json.js';
 import { Access, Auth } from '../decorators/access.js';
-import { Consumes } from '../decorators/requests.js';
+import { ApiContent } from '../decorators/requests.js';
 import { Produces, TEXT } from '../decorators/responses.js';
 import { NoQueryGuard } from '../http/dto.pipe.js';
 import {
@@ -32,7 +32,7 @@ export class AuditController {
     description:
       'A client sees its own records and those of its organisations. Reading is recorded too.',
   })
-  @Consumes('json', { [PLAIN_JSON]: { example: { patient: '010190-900P', from: '2026-01-01' } } })
+  @ApiContent({ [PLAIN_JSON]: { example: { patient: '010190-900P', from: '2026-01-01' } } })
   @Produces({ [FHIR_JSON]: 'AuditBundle' }, { description: 'AuditEvents, oldest first.' })
   searchAuditLog(
     @Auth('optional') caller: Caller,
@@ -56,7 +56,7 @@ export class AuditController {
   @Access({ allow: 'audit', action: 'audit-read' })
   @UseGuards(NoQueryGuard)
   @ApiOperation({ summary: 'Export the audit log' })
-  @Consumes('json', {
+  @ApiContent({
     [PLAIN_JSON]: {
       examples: {
         'One patient for Excel': { value: { patient: '010190-900P', format: 'csv' } },

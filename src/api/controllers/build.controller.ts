@@ -4,8 +4,9 @@ import type { Json, Resource } from '../../fhir/json.js';
 import { BUILDABLE } from '../../profiles/build.js';
 import { ProfilesService } from '../../profiles/profiles.service.js';
 import { Access } from '../decorators/access.js';
-import { Consumes } from '../decorators/requests.js';
+import { ApiContent } from '../decorators/requests.js';
 import { Fails, Produces } from '../decorators/responses.js';
+import { JsonPipe } from '../http/body.js';
 import { FHIR_JSON, PLAIN_JSON } from '../http/reply.interceptor.js';
 import { schemaRef } from '../openapi/references.js';
 
@@ -46,13 +47,13 @@ export class BuildController {
     enum: [...BUILDABLE],
     examples: Object.fromEntries(Object.keys(examples).map((value) => [value, { value }])),
   })
-  @Consumes('json', { [PLAIN_JSON]: { schema: schemaRef('BuildInput'), examples } })
+  @ApiContent({ [PLAIN_JSON]: { schema: schemaRef('BuildInput'), examples } })
   @Produces(
     { [FHIR_JSON]: 'Resource' },
     { description: 'The resource, validated against its profile.' },
   )
   @Fails(404, 501)
-  build(@Param('profile') profile: string, @Body() input: Json): Promise<Resource> {
+  build(@Param('profile') profile: string, @Body(JsonPipe) input: Json): Promise<Resource> {
     return this.profiles.build(profile, input);
   }
 }

@@ -6,8 +6,9 @@ import { ProfilesService } from '../../profiles/profiles.service.js';
 import { capabilityStatement } from '../../search/capabilities.js';
 import { Site } from '../../settings/site.js';
 import { Access } from '../decorators/access.js';
-import { Consumes } from '../decorators/requests.js';
+import { ApiContent } from '../decorators/requests.js';
 import { Fails, Produces } from '../decorators/responses.js';
+import { JsonPipe } from '../http/body.js';
 import { FHIR_JSON } from '../http/reply.interceptor.js';
 import { schemaRef } from '../openapi/references.js';
 
@@ -36,7 +37,7 @@ export class ConformanceController {
     description: 'The resource comes bare, or as `resource` in a Parameters. Nothing is repaired.',
   })
   @ApiParam({ name: 'type', example: example.resourceType })
-  @Consumes('json', { [FHIR_JSON]: { schema: schemaRef('Resource'), example } })
+  @ApiContent({ [FHIR_JSON]: { schema: schemaRef('Resource'), example } })
   @Produces(
     { [FHIR_JSON]: 'OperationOutcome' },
     { description: 'What was found. An invalid resource is a 200 too.' },
@@ -45,7 +46,7 @@ export class ConformanceController {
   validate(
     @Param('type') type: string,
     @Query() { profile }: ValidateOptionsDto,
-    @Body() body: Json,
+    @Body(JsonPipe) body: Json,
   ): Resource {
     return this.profiles.validate(type, body, profile);
   }

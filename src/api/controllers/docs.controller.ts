@@ -12,6 +12,7 @@ import { Fails, Produces, TEXT } from '../decorators/responses.js';
 import { PLAIN_JSON, type Reply } from '../http/reply.interceptor.js';
 import { DocsService, SWAGGER_FILES } from '../openapi/docs.service.js';
 
+const FILES = [...SWAGGER_FILES.keys()];
 const Url = createParamDecorator(
   (_: undefined, context: ExecutionContext) =>
     context.switchToHttp().getRequest<FastifyRequest>().url,
@@ -41,7 +42,7 @@ export class DocsController {
   @Get('docs/:file')
   @Access({ allow: 'anyone' })
   @ApiOperation({ summary: 'A file of Swagger UI' })
-  @ApiParam({ name: 'file', enum: [...SWAGGER_FILES.keys()], example: 'swagger-ui.css' })
+  @ApiParam({ name: 'file', schema: { ...TEXT, enum: FILES, example: FILES[0] } })
   @Produces({ 'text/css': TEXT, 'text/javascript': TEXT }, { description: 'The file.' })
   @Fails(404)
   docsFile(@Param('file') name: string): Promise<Reply<Buffer>> {

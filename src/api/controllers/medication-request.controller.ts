@@ -1,5 +1,5 @@
 import { applyDecorators, Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiParam, ApiQuery, ApiResponse, ApiTags } from '@nestjs/swagger';
+import { ApiHeader, ApiOperation, ApiParam, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { UserCaller } from '../../access/caller.js';
 import { FormatDto, ReadOptionsDto } from '../../dto/fhir.dto.js';
 import type { Json } from '../../fhir/json.js';
@@ -7,12 +7,12 @@ import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
 import type { Pair } from '../../search/parameters/query-string.js';
 import { type Preferences, SearchService } from '../../search/search.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { Consumes, Prefers } from '../decorators/requests.js';
+import { ApiContent, Prefers } from '../decorators/requests.js';
 import { Discloses, Fails, FRESHNESS_HEADERS } from '../decorators/responses.js';
-import { FORM } from '../http/body.interceptor.js';
+import { FORM, FormPipe, JsonPipe } from '../http/body.js';
 import { IdentityCodesPipe } from '../http/identity-codes.pipe.js';
 import { FHIR_JSON } from '../http/reply.interceptor.js';
-import { searchParameters } from '../openapi/parameters.js';
+import { ApiSearchParameters } from '../openapi/parameters.js';
 import { headerRefs, schemaRef } from '../openapi/references.js';
 
 const PATIENT = { system: 'urn:oid:1.2.246.21', value: '010190-900P' };
@@ -51,7 +51,7 @@ export class MedicationRequestController {
     description:
       'Needs `patient.identifier`, or a document id in `identifier` or `_id`. Commas mean OR, and repeating a parameter means AND.',
   })
-  @applyDecorators(...searchParameters().map((parameter) => ApiQuery(parameter)))
+  @ApiSearchParameters()
   @ApiPrefer()
   @ApiConditional()
   @DisclosesBundle()
@@ -68,7 +68,7 @@ export class MedicationRequestController {
   @Access({ allow: 'prescriptions', action: 'search' })
   @ApiOperation({ summary: 'Search, with no identity code in the URL' })
   @ApiPrefer()
-  @Consumes('form', {
+  @ApiContent({
     [FORM]: {
       schema: schemaRef('SearchForm'),
       example: { 'patient.identifier': PATIENT.value, status: 'active' },
@@ -79,7 +79,7 @@ export class MedicationRequestController {
   searchByForm(
     @Auth('required') caller: UserCaller,
     @Query(IdentityCodesPipe) pairs: Pair[],
-    @Body() form: Pair[],
+    @Body(FormPipe) form: Pair[],
     @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
     return this.service.search(caller, [...pairs, ...form], preferences);
@@ -115,7 +115,7 @@ export class MedicationRequestController {
     description:
       'Takes the parameters of `mappings/request.yaml`, and needs a patient or a document id. Without `statusReason`, it asks for 1, 2 and 3. The answer is not paged.',
   })
-  @Consumes('json', {
+  @ApiContent({
     [FHIR_JSON]: {
       schema: schemaRef('Resource'),
       example: {
@@ -128,7 +128,7 @@ export class MedicationRequestController {
   getPrescriptionsMetadata(
     @Auth('required') caller: UserCaller,
     @Query() _format: FormatDto,
-    @Body() parameters: Json,
+    @Body(JsonPipe) parameters: Json,
     @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
     return this.service.operation(caller, parameters, preferences);

@@ -5,7 +5,7 @@ import { SummaryRequestDto } from '../../dto/summary.dto.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
 import { type Preferences, SearchService } from '../../search/search.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { Consumes, Prefers } from '../decorators/requests.js';
+import { ApiContent, Prefers } from '../decorators/requests.js';
 import { Discloses } from '../decorators/responses.js';
 import { NoQueryGuard } from '../http/dto.pipe.js';
 import { PLAIN_JSON } from '../http/reply.interceptor.js';
@@ -31,7 +31,7 @@ export class SummaryController {
     summary: "Patients' prescriptions",
     description: 'Read `complete` and `issues` before showing the list as all that there is.',
   })
-  @Consumes('json', { [PLAIN_JSON]: { examples } })
+  @ApiContent({ [PLAIN_JSON]: { examples } })
   @Discloses(
     { [PLAIN_JSON]: 'Prescriptions' },
     { description: 'Those that Kanta shows this user.' },
@@ -41,7 +41,7 @@ export class SummaryController {
     @Body() body: SummaryRequestDto,
     @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.search.summary(caller, body, preferences);
+    return this.search.summary(caller, body, 'prescriptions', preferences);
   }
 
   @Post('medications/search')
@@ -53,7 +53,7 @@ export class SummaryController {
       'medication list. Any filter but `validity` makes every state `unknown`, because it could ' +
       'hide the deciding prescription.',
   })
-  @Consumes('json', { [PLAIN_JSON]: { examples } })
+  @ApiContent({ [PLAIN_JSON]: { examples } })
   @Discloses(
     { [PLAIN_JSON]: 'Medications' },
     { description: 'The most recently prescribed first.' },
@@ -63,6 +63,6 @@ export class SummaryController {
     @Body() body: SummaryRequestDto,
     @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.search.medicines(caller, body, preferences);
+    return this.search.summary(caller, body, 'medicines', preferences);
   }
 }

@@ -20,16 +20,19 @@ import {
 import { badField } from '../../failures/failure.js';
 import { SyncService } from '../../sync/sync.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { ApiListName, Consumes } from '../decorators/requests.js';
+import { ApiContent, ApiListName } from '../decorators/requests.js';
 import { Answers } from '../decorators/responses.js';
-import { XLSX } from '../http/body.interceptor.js';
+import { type UnreadBody, XLSX } from '../http/body.js';
 import { checkedDto } from '../http/dto.pipe.js';
 import { PLAIN_JSON, Reply } from '../http/reply.interceptor.js';
 
 const TEXT_FILE = { schema: { type: 'string' }, example: '010190-900P\n010190-902S\n' };
 
-const fileOrDto: PipeTransform = {
-  transform: (body) => (Buffer.isBuffer(body) ? body : checkedDto(ListRequestDto, body)),
+const FileOrDtoPipe: PipeTransform<UnreadBody> = {
+  async transform(unread) {
+    const body = await unread.list();
+    return Buffer.isBuffer(body) ? body : checkedDto(ListRequestDto, body);
+  },
 };
 
 @ApiTags('Sync')
@@ -54,7 +57,7 @@ export class SyncListsController {
   })
   @ApiListName()
   @ApiBody({ type: ListRequestDto })
-  @Consumes('list', {
+  @ApiContent({
     [PLAIN_JSON]: { example: { patients: ['010190-900P', '010190-902S'], schedule: '0 5 * * *' } },
     'text/csv': TEXT_FILE,
     'text/plain': TEXT_FILE,
@@ -65,7 +68,7 @@ export class SyncListsController {
     @Auth('required') caller: UserCaller,
     @Param('name') name: string,
     @Query() options: ListOptionsDto,
-    @Body(fileOrDto) body: ListRequestDto | Buffer,
+    @Body(FileOrDtoPipe) body: ListRequestDto | Buffer,
   ): Promise<Reply<ListDetails>> {
     const [option] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
     if (option && !Buffer.isBuffer(body)) throw badField(option, 'belongs in a JSON body');

@@ -1,26 +1,12 @@
-import {
-  applyDecorators,
-  createParamDecorator,
-  type ExecutionContext,
-  UseInterceptors,
-} from '@nestjs/common';
+import { applyDecorators, createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { ApiExtension, ApiParam } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import type { Preferences } from '../../search/search.service.js';
-import { BodyFormat, BodyInterceptor } from '../http/body.interceptor.js';
 import { Fails } from './responses.js';
 
-/**
- * Has the body read and parsed for `@Body()`. `content` is OpenAPI's: the media types with their
- * examples. One that gives no schema has that of the handler's DTO.
- */
-export function Consumes(format: BodyFormat, content: Record<string, object>): MethodDecorator {
-  return applyDecorators(
-    BodyFormat(format),
-    UseInterceptors(BodyInterceptor),
-    ApiExtension('x-content', content),
-    Fails(400, 413, 415),
-  );
+/** The body's media types with their examples. One that gives no schema has that of the handler's DTO. */
+export function ApiContent(content: Record<string, object>): MethodDecorator {
+  return applyDecorators(ApiExtension('x-content', content), Fails(400, 413, 415));
 }
 
 export const Prefers = createParamDecorator(

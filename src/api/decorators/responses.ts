@@ -1,6 +1,5 @@
 import { applyDecorators, Header, HttpCode, UseInterceptors } from '@nestjs/common';
 import { ApiHeader, ApiResponse, type ApiResponseOptions } from '@nestjs/swagger';
-import { DisclosureInterceptor } from '../http/disclosure.interceptor.js';
 import {
   PLAIN_JSON,
   type Reply,
@@ -19,7 +18,7 @@ interface Success {
 }
 
 /** Each with its schema or its schema's name. The first is sent unless a `Reply` names another. */
-type MediaTypes = Record<string, string | { type: string }>;
+type MediaTypes = Record<string, keyof Schemas | { type: string }>;
 
 export const TEXT = { type: 'string' };
 
@@ -48,7 +47,6 @@ export const FRESHNESS_HEADERS = ['Cache-Status', 'Age', 'ETag'];
 export function Discloses(types: MediaTypes, success: Success): MethodDecorator {
   return applyDecorators(
     responds(types, { ...success, headers: [...FRESHNESS_HEADERS, ...(success.headers ?? [])] }),
-    UseInterceptors(DisclosureInterceptor),
     Fails(422, 502, 504),
     ApiHeader({
       name: 'Cache-Control',

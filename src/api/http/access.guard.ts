@@ -23,7 +23,7 @@ declare module 'fastify' {
   }
 }
 
-/** Applies every route's access rule. Nest runs it before the interceptor that reads the body. */
+/** Applies every route's access rule. Nest runs it before the pipe that reads the body. */
 @Injectable()
 export class AccessGuard implements CanActivate {
   private readonly buckets = new Map<Client, TokenBucket>();

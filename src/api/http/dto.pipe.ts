@@ -10,6 +10,7 @@ import { isDto } from '../../dto/dto.js';
 import { badField, badFields } from '../../failures/failure.js';
 import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
 import { checkShape, printable, type Shape } from '../../shapes/shape.js';
+import type { UnreadBody } from './body.js';
 
 /** The router leaves the query string unread, since it could not refuse a bad one. */
 export type RawQuery = Record<'text', string>;
@@ -21,7 +22,8 @@ export type RawQuery = Record<'text', string>;
 @Injectable()
 export class DtoPipe implements PipeTransform {
   transform(value: unknown, { type, metatype }: ArgumentMetadata): unknown {
-    if (type === 'body') return isDto(metatype) ? checkedDto(metatype, value) : value;
+    if (type === 'body' && isDto(metatype))
+      return (value as UnreadBody).json().then((json) => checkedDto(metatype, json));
     if (type !== 'query') return value;
     const pairs = parseQueryString((value as RawQuery).text);
     return isDto(metatype) ? checkedDto(metatype, optionsOf(pairs, { ...new metatype() })) : pairs;

@@ -1,4 +1,4 @@
-import { type Failure, type FailureDetails, FAILURES } from '../../failures/failure.js';
+import { type Failure, FAILURES, type KantaCodes } from '../../failures/failure.js';
 import type { Resource } from '../../fhir/json.js';
 import { type Issue, operationOutcome } from '../../fhir/outcome.js';
 
@@ -28,8 +28,7 @@ export interface Problem {
   /** The header, parameter or body field at fault. */
   field?: string;
   errors?: { field: string; detail: string }[];
-  /** Kanta's own codes for the error. */
-  kantaCodes?: FailureDetails['kantaCodes'];
+  kantaCodes?: KantaCodes;
   requestId: string;
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { createSecureContext } from 'node:tls';
-import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyServerOptions } from 'fastify';
 import { InputError, SetupError } from '../../failures/command.js';
 import { errorCode, Failure } from '../../failures/failure.js';
@@ -12,6 +12,8 @@ import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
 import type { AccessRule } from './access.guard.js';
+import { DisclosingAdapter } from './adapter.js';
+import { UnreadBody } from './body.js';
 import type { RawQuery } from './dto.pipe.js';
 import { sendFailure } from './failure.filter.js';
 
@@ -38,18 +40,18 @@ export function createFastify(settings: Settings): FastifyAdapter {
       sendFailure(reply, new Failure('bad-request', "The URL's path is malformed or too long.")),
   };
   const { tls } = settings.server;
-  return new FastifyAdapter(tls ? { ...options, https: serverCredentials(tls) } : options);
+  return new DisclosingAdapter(tls ? { ...options, https: serverCredentials(tls) } : options);
 }
 
 /** Gives the list of routes, which fills as Nest declares them. */
 export function installHooks(
   fastify: FastifyInstance,
-  { log, metrics }: { log: Log; metrics: Metrics },
+  { settings, log, metrics }: { settings: Settings; log: Log; metrics: Metrics },
 ): Route[] {
   const routes: Route[] = [];
   fastify.decorateRequest('caller', null);
   fastify.setReplySerializer((value) => stringifyJson(value));
-  // BodyInterceptor reads the bodies.
+  // Pipes read the bodies.
   for (const method of ['POST', 'PUT', 'DELETE', 'PATCH', 'OPTIONS'])
     fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
 
@@ -63,33 +65,20 @@ export function installHooks(
     reply.header('x-content-type-options', 'nosniff');
     // The route's pattern, and never the URL, which may hold an identity code.
     const { url: route = 'none', config } = request.routeOptions;
-    const { access } = config;
+    const isProbe = config.access?.allow === 'anyone' || config.access?.allow === 'operator';
     const startedAt = performance.now();
-    reply.raw.on('finish', () => observe(reply, route, access, performance.now() - startedAt));
+    reply.raw.on('finish', () => {
+      const [status, ms] = [reply.statusCode, performance.now() - startedAt];
+      metrics.countRequest(route, status, ms);
+      if (!isProbe) metrics.plotRequest(status, ms);
+      if (isProbe && status < 400) return;
+      const { id: requestId, method, caller } = request;
+      const client = caller?.client.id;
+      log.info('Request', { requestId, method, route, status, ms: Math.round(ms), client });
+    });
+    if (request.method !== 'GET') request.body = new UnreadBody(reply, settings.limits);
     done();
   });
-
-  function observe(
-    reply: FastifyReply,
-    route: string,
-    access: AccessRule | undefined,
-    milliseconds: number,
-  ): void {
-    const status = reply.statusCode;
-    metrics.countRequest(route, status, milliseconds);
-    const isProbe = access?.allow === 'anyone' || access?.allow === 'operator';
-    if (!isProbe) metrics.plotRequest(status, milliseconds);
-    if (isProbe && status < 400) return;
-    const { id: requestId, method, caller } = reply.request;
-    log.info('Request', {
-      requestId,
-      method,
-      route,
-      status,
-      ms: Math.round(milliseconds),
-      client: caller?.client.id,
-    });
-  }
   return routes;
 }
 

@@ -1,4 +1,5 @@
-# What no controller or type says. document.ts adds the rest, and exact.ts closes these schemas.
+# What no controller or type says. document.ts adds the rest.
+openapi: 3.1.0
 info:
   title: Kanta prescription adapter
   description: |
@@ -58,86 +59,3 @@ components:
     Warning:
       schema: { type: string }
       description: The first five warnings. A search by `_id` gives them all.
-
-  # FHIR's own schemas would be far longer than all the rest, so these show only the outline.
-  schemas:
-    KantaCodes:
-      description: Kanta's own codes for an error or a warning.
-      type: array
-      items: { required: [], properties: { system: { type: string }, code: { type: string } } }
-    OperationOutcome:
-      required: [resourceType, issue]
-      properties:
-        resourceType: { const: OperationOutcome }
-        id: { type: string }
-        issue:
-          type: array
-          minItems: 1
-          items:
-            required: [severity, code, details, diagnostics]
-            properties:
-              severity: { type: string, enum: [fatal, error, warning, information] }
-              code: { type: string }
-              details:
-                required: [text]
-                properties:
-                  coding: { $ref: '#/components/schemas/KantaCodes' }
-                  text: { type: string }
-              diagnostics: { type: string }
-              expression: { type: array, items: { type: string } }
-    Resource:
-      description: A FHIR R4 resource.
-      additionalProperties: true
-      properties:
-        resourceType: { type: string }
-    Links:
-      description: Follow a link as it is, with the same headers.
-      type: array
-      items:
-        properties:
-          relation: { type: string, enum: [self, previous, next] }
-          url: { type: string, format: uri }
-    MedicationRequest:
-      description: >-
-        Self-contained, with what it refers to in `contained`. Its profile is at
-        `/fhir/StructureDefinition/MetaDataMedicationRequest`.
-      additionalProperties: true
-      properties:
-        resourceType: { const: MedicationRequest }
-        id: { type: string }
-        status: { type: string, description: '`stopped` means expired, not discontinued.' }
-    PrescriptionBundle:
-      required: [resourceType, type, total]
-      properties:
-        resourceType: { const: Bundle }
-        type: { const: searchset }
-        total: { type: integer, description: The matches on all pages. Warnings are not counted. }
-        link: { $ref: '#/components/schemas/Links' }
-        entry:
-          type: array
-          items:
-            oneOf:
-              - title: match
-                required: [resource, search]
-                properties:
-                  fullUrl: { type: string, format: uri }
-                  resource: { $ref: '#/components/schemas/MedicationRequest' }
-                  search: { properties: { mode: { const: match } } }
-              - title: warnings
-                properties:
-                  resource: { $ref: '#/components/schemas/OperationOutcome' }
-                  search: { properties: { mode: { const: outcome } } }
-    AuditBundle:
-      required: [resourceType, type, link]
-      properties:
-        resourceType: { const: Bundle }
-        type: { const: searchset }
-        total: { type: integer, description: Only when one page holds all. }
-        link: { $ref: '#/components/schemas/Links' }
-        entry:
-          type: array
-          items:
-            properties:
-              resource:
-                { additionalProperties: true, properties: { resourceType: { const: AuditEvent } } }
-              search: { properties: { mode: { const: match } } }

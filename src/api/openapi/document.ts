@@ -8,8 +8,8 @@ import { VERSION } from '../../files/version.js';
 import { readYaml } from '../../files/yaml.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import type { UserNeed } from '../decorators/access.js';
+import { FORM } from '../http/body.js';
 import { errorReference, errorResponses } from './errors.js';
-import { exact } from './exact.js';
 import { contextHeaders, contextReferences, searchForm } from './parameters.js';
 import { headerRefs } from './references.js';
 
@@ -23,22 +23,19 @@ interface Operation {
   'x-content'?: Record<string, object>;
 }
 
-type Common = OpenAPIObject & { components: Record<string, JsonObject> };
-
 /** Routes come from the controllers, requests from the DTOs' rules, and answers from their types. */
 export function openApiDocument(
   app: INestApplication,
   baseUrl: string,
   layout: RequestLayout,
 ): object {
-  const { info, tags, components } = readYaml(
+  const common = readYaml(
     fileURLToPath(new URL('./common.yaml', import.meta.url)),
-  ) as Common;
+  ) as OpenAPIObject;
   const head = {
-    openapi: '3.1.0',
-    info: { ...info, version: VERSION },
+    ...common,
+    info: { ...common.info, version: VERSION },
     servers: [{ url: baseUrl }],
-    tags,
   };
   const found = SwaggerModule.createDocument(app, head, {
     operationIdFactory: (_controller, method) => method,
@@ -50,7 +47,7 @@ export function openApiDocument(
       mapValues(methods, (operation) => complete(operation, path, layout)),
     ),
     components: {
-      ...components,
+      ...common.components,
       parameters: contextHeaders(layout),
       responses: errorResponses(),
       schemas: {
@@ -59,7 +56,6 @@ export function openApiDocument(
           additionalProperties: false,
         })),
         ...(readJsonFile(packageFile('definitions/api-schemas.json')) as JsonObject),
-        ...mapValues(components.schemas as JsonObject, exact),
         SearchForm: searchForm(),
       },
     },
@@ -81,7 +77,8 @@ function complete(operation: Operation, path: string, layout: RequestLayout): ob
       ...(user ? contextReferences(layout, user) : []),
     ],
     requestBody: content && {
-      required: true,
+      // A search may have all its parameters in the URL.
+      required: !(FORM in content),
       content: mapValues(content, (media) => ({ ...ofDto, ...media })),
     },
     responses: mapValues<Operation['responses'][string], object>(

@@ -1,9 +1,10 @@
-import type { ApiQueryOptions } from '@nestjs/swagger';
+import { applyDecorators } from '@nestjs/common';
+import { ApiQuery } from '@nestjs/swagger';
 import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../search/parameters/parameters.js';
 import { CONTEXT_FIELDS, type RequestLayout } from '../../settings/request-layout.js';
+import { TEXT } from '../decorators/responses.js';
 
-const TEXT = { type: 'string' };
-const TEST_PATIENT = '010190-900P';
+const EXAMPLES: Partial<Record<string, string>> = { 'patient.identifier': '010190-900P' };
 const DECLARED = { description: 'Declared by the operator in `mappings/request.yaml`.' };
 
 const CONTEXT_NOTES: Partial<Record<string, { description: string; example?: string }>> = {
@@ -14,7 +15,7 @@ const CONTEXT_NOTES: Partial<Record<string, { description: string; example?: str
   },
   authMethod: { description: 'The code of how they logged in. Kanta gets it.', example: '1' },
   reason: { description: 'The code of why they ask. Kanta gets it.', example: '1' },
-  organizationId: {
+  statedOrganization: {
     description: "The OID of one of the client's organisations. Required if it has several.",
   },
   unitId: { description: "The id of the person's unit." },
@@ -42,54 +43,32 @@ export function contextReferences(layout: RequestLayout, need: 'required' | 'opt
   }));
 }
 
-export function searchParameters(): ApiQueryOptions[] {
-  const page: SearchField = {
-    name: '_page',
-    description: 'From a link. It stands alone.',
-    schema: TEXT,
-  };
-  return [...searchFields(), page].map(({ example, schema, ...field }) => ({
-    ...field,
-    schema: { ...schema, example },
-    required: false,
-  }));
+const SEARCH_FIELDS = [
+  ...SEARCH_PARAMETERS.map(({ name, aliases, type, documentation }) => ({
+    name,
+    description: aliases ? `${documentation} Also \`${aliases.join('`, `')}\`.` : documentation,
+    // A period takes two: authoredon=ge2026&authoredon=lt2027.
+    schema: type === 'date' ? { type: 'array', items: TEXT } : { ...TEXT, example: EXAMPLES[name] },
+  })),
+  ...Object.entries(RESULT_PARAMETERS).map(([name, description]) => ({
+    name,
+    description,
+    schema: name === '_count' ? { type: 'integer' } : TEXT,
+  })),
+];
+
+export function ApiSearchParameters(): MethodDecorator {
+  const page = { name: '_page', description: 'From a link. It stands alone.', schema: TEXT };
+  return applyDecorators(
+    ...[...SEARCH_FIELDS, page].map((field) => ApiQuery({ ...field, required: false })),
+  );
 }
 
 /** The body of POST _search. Swagger UI would fill a field that has no example with "string". */
 export function searchForm(): object {
-  const fields = searchFields().map(
-    ({ name, description, example = '', schema }): [string, object] => [
-      name,
-      {
-        type: schema.type === 'integer' ? ['integer', 'string'] : 'string',
-        description,
-        examples: [example],
-      },
-    ],
-  );
+  const fields = SEARCH_FIELDS.map(({ name, description, schema }): [string, object] => {
+    const type = schema.type === 'integer' ? ['integer', 'string'] : 'string';
+    return [name, { type, description, examples: [EXAMPLES[name] ?? ''] }];
+  });
   return { type: 'object', properties: Object.fromEntries(fields) };
-}
-
-interface SearchField {
-  name: string;
-  description: string;
-  example?: string;
-  schema: { type: string; items?: typeof TEXT };
-}
-
-function searchFields(): SearchField[] {
-  return [
-    ...SEARCH_PARAMETERS.map(({ name, aliases, type, documentation }) => ({
-      name,
-      description: aliases ? `${documentation} Also \`${aliases.join('`, `')}\`.` : documentation,
-      example: name === 'patient.identifier' ? TEST_PATIENT : undefined,
-      // A period takes two: authoredon=ge2026&authoredon=lt2027.
-      schema: type === 'date' ? { type: 'array', items: TEXT } : TEXT,
-    })),
-    ...Object.entries(RESULT_PARAMETERS).map(([name, description]) => ({
-      name,
-      description,
-      schema: name === '_count' ? { type: 'integer' } : TEXT,
-    })),
-  ];
 }

@@ -1,11 +1,14 @@
 import type { MedicationsBody, PrescriptionsBody } from '../../dto/summary.dto.js';
 import type * as sync from '../../dto/sync.dto.js';
+import type { KantaCodes } from '../../failures/failure.js';
+import type { Resource } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
 import type { Readiness } from '../../health/health.service.js';
 import type { MedicineRow } from '../../mapping/medicines/medicines.js';
 import type * as summary from '../../mapping/summary/summary-types.js';
 import type { BuildInput } from '../../profiles/build.js';
 import type { Problem } from '../http/error-body.js';
+import type * as fhir from './fhir-outlines.js';
 
 /**
  * The types that the OpenAPI document shows, by their names in it. The build turns them into JSON
@@ -43,4 +46,11 @@ export interface Schemas {
   Liveness: { status: 'live' };
   Readiness: Readiness;
   Problem: Problem;
+  KantaCodes: KantaCodes;
+  Resource: Resource;
+  OperationOutcome: fhir.OperationOutcome;
+  Links: fhir.Links;
+  MedicationRequest: fhir.MedicationRequest;
+  PrescriptionBundle: fhir.PrescriptionBundle;
+  AuditBundle: fhir.AuditBundle;
 }

@@ -1,5 +1,6 @@
+import type { AuditEvent, AuditEventAgent, AuditEventEntity, CodeableConcept } from 'fhir/r4.js';
 import { FAILURES } from '../../failures/failure.js';
-import type { JsonObject, Resource } from '../../fhir/json.js';
+import type { Fhir } from '../../fhir/json.js';
 import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import type { Action, AuditRecord, Outcome } from '../entry.js';
 
@@ -11,7 +12,7 @@ const REASON_SYSTEM = 'urn:oid:1.2.246.537.5.40110.2006';
 const ADAPTER = 'kanta-adapter';
 
 /** Every other action is a query. */
-const WRITES: Partial<Record<Action, { interaction: string; code: string }>> = {
+const WRITES: Partial<Record<Action, { interaction: string; code: AuditEvent['action'] }>> = {
   'list-write': { interaction: 'update', code: 'U' },
   'list-delete': { interaction: 'delete', code: 'D' },
   'sync-run': { interaction: 'create', code: 'C' },
@@ -23,7 +24,7 @@ export function reasonNameOf({ context }: AuditRecord, nameOf: CodeNames): strin
   return context && nameOf(REASON_SYSTEM, context.reason);
 }
 
-export function auditEvent(record: AuditRecord, nameOf: CodeNames): Resource {
+export function auditEvent(record: AuditRecord, nameOf: CodeNames): Fhir<AuditEvent> {
   const purposes = record.context && [
     concept(REASON_SYSTEM, record.context.reason, reasonNameOf(record, nameOf)),
   ];
@@ -54,12 +55,12 @@ export function auditEvent(record: AuditRecord, nameOf: CodeNames): Resource {
   };
 }
 
-function outcomeCode(outcome: Outcome): string {
+function outcomeCode(outcome: Outcome): AuditEvent['outcome'] {
   if (outcome === 'success' || outcome === 'stale' || outcome === 'incomplete') return '0';
   return FAILURES[outcome][0] < 500 ? '4' : '8';
 }
 
-function systems({ client, address, context }: AuditRecord): JsonObject[] {
+function systems({ client, address, context }: AuditRecord): AuditEventAgent[] {
   return [
     {
       type: concept(DICOM, '110153'),
@@ -80,7 +81,7 @@ function systems({ client, address, context }: AuditRecord): JsonObject[] {
   ];
 }
 
-function people({ context }: AuditRecord, purposes?: JsonObject[]): JsonObject[] {
+function people({ context }: AuditRecord, purposes?: CodeableConcept[]): AuditEventAgent[] {
   if (!context) return [];
   const { userId, userName, organizationId, organizationName, unitId, unitName } = context;
   return [
@@ -96,15 +97,15 @@ function people({ context }: AuditRecord, purposes?: JsonObject[]): JsonObject[]
   ];
 }
 
-function organization(id: string | undefined, name: string | undefined): JsonObject[] {
+function organization(id: string | undefined, name: string | undefined): AuditEventAgent[] {
   if (id === undefined) return [];
   const who = { type: 'Organization', identifier: { value: id }, display: name };
   return [{ type: concept(`${HL7}/v3-RoleClass`, 'PROV'), who, requestor: false }];
 }
 
-function entities(record: AuditRecord): JsonObject[] {
+function entities(record: AuditRecord): AuditEventEntity[] {
   const { action, patient, query, context, source, requestId } = record;
-  const kind = (type: string, role: string): JsonObject => ({
+  const kind = (type: string, role: string): AuditEventEntity => ({
     type: { system: `${HL7}/audit-entity-type`, code: type },
     role: { system: `${HL7}/object-role`, code: role },
   });
@@ -136,6 +137,6 @@ function entities(record: AuditRecord): JsonObject[] {
   ];
 }
 
-function concept(system: string, code: string, display?: string): JsonObject {
+function concept(system: string, code: string, display?: string): CodeableConcept {
   return { coding: [{ system, code, display }] };
 }

@@ -74,7 +74,7 @@ export class FairQueue {
     }
   }
 
-  /** The longest line gives way, and of equals the newcomer's. */
+  /** The client with the most waiting calls loses one. In a tie, it is the client whose call just came. */
   private refuseOverflow(newcomers: Lane): void {
     const lanes = [...this.lanes.values()];
     const queued = lanes.reduce((sum, { waiting }) => sum + waiting.length, 0);

@@ -25,7 +25,7 @@ export interface CallOptions {
   isBackground: boolean;
 }
 
-/** Kanta's bad days, from the outside in: one deadline, a fair queue, a circuit, retries. */
+/** What wraps each call to Kanta, from the outside in: one deadline, a fair queue, a circuit, retries. */
 @Injectable()
 export class Resilience {
   private readonly limits: Settings['kanta'];
@@ -62,7 +62,7 @@ export class Resilience {
     return this.circuits.isOpen || this.retryAfter.until > Date.now();
   }
 
-  /** Background work waits while people need half the calls that Kanta may be given. */
+  /** Background work waits while users' requests take half of `kanta.maxConcurrent`. */
   get isBusyWithPeople(): boolean {
     return this.interactiveCalls >= this.limits.maxConcurrent / 2;
   }

@@ -4,7 +4,7 @@ import type { Amount, Dose, PrescriptionSummary } from '../summary/summary-types
 
 /** A number of doses, or their dates, also ends a course. The summary holds neither. */
 const COUNTED_DOSES = /\.dosageInstruction\[(\d+)\]\.timing\.(?:event|repeat\.count)/;
-/** What one dose can say of today. The first that any dose says holds for the dosage. */
+/** A dose's possible states today. The dosage has the first of these that any of its doses has. */
 const DOSING_REASONS = [
   'valid-prescription',
   'unreadable-date',

@@ -135,7 +135,7 @@ export function byLocalName(resources: readonly Json[]): Map<string, Resource[]>
   return index;
 }
 
-/** Each keeps its id if it can. A reference that led nowhere must not come to lead somewhere. */
+/** A resource keeps its id if that is free. No new id may match a reference that was unresolved. */
 function settleIds(contained: readonly Json[], links: readonly Link[]): void {
   const taken = new Set<string>();
   for (const { text, target } of links) {

@@ -52,7 +52,7 @@ export function mapAnswer(
       for (const repair of mapped.findings.repairs) repairs.push(repair);
       for (const unknown of mapped.findings.unknowns) unknowns.push(unknown);
     }
-    // A page that repeats a prescription has shifted, and must not make up for the one it skipped.
+    // A repeat means that the pages have shifted. Counting it would hide the prescription that was skipped.
     const ids = prescriptions.slice(first).map(({ id }) => id);
     repeated += ids.filter((id) => earlierIds.has(id)).length;
     for (const id of ids) earlierIds.add(id);

@@ -49,9 +49,9 @@ export function subjectOf(
     return { kind: 'stranger' };
   if (named[0] && mentioned.size === 1) return { kind: 'told', patient: named[0] };
 
-  // Kanta's word is missing, so any sign of another person counts.
+  // Kanta has not said whose it is, so any sign of another person withholds it.
   if (asked.size === 0) return { kind: 'untold' };
-  // A subject that leads to no Patient may have meant any entry. Of several asked, each is asked again.
+  // An unresolved subject may mean any entry. If several patients were asked for, each is asked again.
   const isStranger =
     pointsToStranger([request, ...contained.filter(isPatient)], asked) ||
     (!person && asked.size === 1 && hasStrangerEntry());

@@ -11,7 +11,7 @@ export class ReadLog {
     this.entries.push({ holder, key });
   }
 
-  /** The summary has a place for this element, so what is left of it is told part by part. */
+  /** The summary has a place for this element, so its unread parts are listed one by one. */
   enter(holder: Holder): void {
     this.entries.push({ holder });
   }

@@ -7,7 +7,7 @@ export function unmappedOf({ log, request }: ElementReader): Unmapped[] {
   const consumed = log.keysByHolder();
   const found: Unmapped[] = [];
 
-  /** Adds what is left of an element's parts, and tells whether the reader has been in it. */
+  /** Lists an element's unread parts. Returns whether the reader has read any part of it. */
   function addParts(holder: JsonObject | Json[], path: string): boolean {
     const keys = consumed.get(holder);
     let isRead = keys !== undefined;
@@ -21,7 +21,7 @@ export function unmappedOf({ log, request }: ElementReader): Unmapped[] {
       const hasParts = isObject(value) || Array.isArray(value);
       if (hasParts && addParts(value, partPath)) isRead = true;
       else if (!hasParts || !holdsExtensions(key)) {
-        // What was not read at all is told whole.
+        // An element of which nothing was read is listed whole.
         found.length = before;
         const isModifier = !isList && modifies(holder, key, value);
         found.push({ path: partPath, isModifier: isModifier || holdsModifier(value), value });
@@ -34,7 +34,7 @@ export function unmappedOf({ log, request }: ElementReader): Unmapped[] {
   return found;
 }
 
-/** Extensions have nothing to do with each other, so each is told by itself. */
+/** Extensions have nothing to do with each other, so each is listed by itself. */
 function holdsExtensions(name: string): boolean {
   return name === 'extension' || name.startsWith('_');
 }

@@ -15,7 +15,7 @@ export function supersedes(newer: Observation, older: Observation): boolean {
   const lacking = (newer.patient === null ? [] : missingFrom(older, newer)).filter(
     (each) => finds(older, each) !== false,
   );
-  // A denial hides a prescription from some users, so another's answer disagrees only with a new one.
+  // A denial hides prescriptions from some users, so another user's answer counts only if it has a new one.
   // Two operations select differently, so the same holds between them.
   const isOtherSelection = newer.kind === 'answer' && newer.operation !== older.operation;
   if (newer.role !== older.role || isOtherSelection)

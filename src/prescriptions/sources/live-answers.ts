@@ -33,7 +33,7 @@ export class LiveAnswers {
         return answer;
       }
       if (!earlier) return this.ask(request, mayStore, answer);
-      // The other rules err on the safe side, and could fail a caller for as long as colleagues keep asking.
+      // On the second try only a changed version counts. The wider rules could refuse for as long as others ask.
       if (!watch.overtakes(observations, replacesVersion)) return answer;
       const message = 'A prescription changed in Kanta each time that it was fetched. Ask again.';
       throw new Failure('unavailable', message, {
@@ -63,7 +63,7 @@ export class LiveAnswers {
     });
   }
 
-  /** Gives the place in the log up to which nothing supersedes the answer. */
+  /** Caches the answer. Returns the log position up to which nothing supersedes it. */
   private warm(request: OperationRequest, answer: Answer, watch: Watch): number {
     const observations = observationsOf('answer', request, answer, this.keys);
     if (watch.overtakes(observations)) return watch.startedAfter;

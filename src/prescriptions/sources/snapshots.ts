@@ -101,7 +101,7 @@ export class Snapshots {
     }));
   }
 
-  /** Also the observations that bear on none. One that was fetched at `oldestUnstored` may be yet to come. */
+  /** Also trims the observations, keeping those that a snapshot fetched since `oldestUnstored` may need. */
   async removeExpired(oldestUnstored: number): Promise<void> {
     await this.repository.removeBefore(this.oldestKept);
     await this.observations.trim(Math.max(oldestUnstored, this.oldestKept));

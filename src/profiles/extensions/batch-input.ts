@@ -1,5 +1,5 @@
-import { IsIn } from 'class-validator';
 import type { Decimal, Resource } from '../../fhir/json.js';
+import { OneOf } from '../../shapes/fields.js';
 import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import { Code, DateOrInstant, NumberThat, ResourceOf, Text, Uri } from '../fields.js';
 import { isObject } from '../../fhir/json.js';
@@ -27,10 +27,7 @@ function Concept(): PropertyDecorator {
 
 export class AmountInput {
   @NumberThat((value) => value >= 0, 'that is 0 or more') value!: number | Decimal;
-
-  @Optional()
-  @IsIn(COMPARATORS, { message: `must be one of ${COMPARATORS.join(', ')}` })
-  comparator?: string;
+  @Optional() @OneOf(COMPARATORS) comparator?: string;
 
   @Optional() @Text() unit?: string;
   @Optional() @Uri() system?: string;

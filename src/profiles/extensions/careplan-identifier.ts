@@ -1,5 +1,6 @@
+import type { Extension } from 'fhir/r4.js';
 import { extensionsOf, textOf } from '../../fhir/elements.js';
-import { isObject, type Resource } from '../../fhir/json.js';
+import { type Fhir, isObject, type Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { withExtension } from './extension.js';
@@ -27,7 +28,10 @@ export function withCareplanIdentifier(
     appointment,
     identifier,
   }).identifier;
-  const extension = compact({ url: EXTENSION, valueIdentifier: { system, value } });
+  const extension = compact<Fhir<Extension>>({
+    url: EXTENSION,
+    valueIdentifier: { system, value },
+  });
   return validated(withExtension(appointment, extension, 'appointment'), EXTENSION, options);
 }
 

@@ -1,5 +1,6 @@
+import type { Extension, Quantity } from 'fhir/r4.js';
 import { copyOf } from '../../fhir/elements.js';
-import { isObject, type JsonObject, type Resource } from '../../fhir/json.js';
+import { type Fhir, isObject, type Resource } from '../../fhir/json.js';
 import { batchOf } from '../../mapping/summary/batch.js';
 import type { Batch } from '../../mapping/summary/summary-types.js';
 import { BATCH_EXTENSION } from '../../mapping/resources/unknowns.js';
@@ -39,12 +40,16 @@ export function readManufacturingBatch(medication: Resource): Batch | null {
   return batchOf(medication, readerOf(medication));
 }
 
-function batchExtension(batch: BatchInput): JsonObject {
+function batchExtension(batch: BatchInput): Fhir<Extension> {
   const { manufacturer, containers = [] } = batch;
   return group(BATCH_EXTENSION, 'batch', [
     part('manufacturingDate', 'valueDateTime', batch.manufacturingDate),
     concept('manufacturingDateClassification', batch.manufacturingDateClassification),
-    part('assignedManufacturer', 'valueReference', manufacturer && { display: manufacturer }),
+    part(
+      'assignedManufacturer',
+      'valueReference',
+      manufacturer ? { display: manufacturer } : undefined,
+    ),
     concept('expirationDateClassification', batch.expirationDateClassification),
     concept('batchUtilization', batch.utilization),
     part('batchQuantity', 'valueQuantity', batch.quantity && amount(batch.quantity)),
@@ -53,7 +58,7 @@ function batchExtension(batch: BatchInput): JsonObject {
   ]);
 }
 
-function containerPart(container: ContainerInput, index: number): JsonObject {
+function containerPart(container: ContainerInput, index: number): Fhir<Extension> {
   const { quantity } = container;
   const ratio = quantity && {
     numerator: amount(quantity.numerator),
@@ -68,16 +73,20 @@ function containerPart(container: ContainerInput, index: number): JsonObject {
   ]);
 }
 
-type Part = JsonObject | undefined;
+type Part = Fhir<Extension> | undefined;
 
-function group(url: string, path: string, parts: Part[]): JsonObject {
+function group(url: string, path: string, parts: Part[]): Fhir<Extension> {
   const extension = parts.filter((each) => each !== undefined);
   if (extension.length === 0) refuse([{ path, message: 'holds no manufacturing data' }]);
   return compact({ url, extension });
 }
 
-function part(url: string, valueName: string, value: string | JsonObject | undefined): Part {
-  return value === undefined ? undefined : { url, [valueName]: value };
+function part<Name extends `value${string}` & keyof Extension>(
+  url: string,
+  name: Name,
+  value: Fhir<Extension>[Name],
+): Part {
+  return value === undefined ? undefined : { url, [name]: value };
 }
 
 function concept(url: string, input: ConceptInput | undefined): Part {
@@ -87,6 +96,6 @@ function concept(url: string, input: ConceptInput | undefined): Part {
   return { url, valueCodeableConcept: value };
 }
 
-function amount({ value, comparator, unit, system, code }: AmountInput): JsonObject {
-  return { value, comparator, unit, system, code };
+function amount({ value, comparator, unit, system, code }: AmountInput): Fhir<Quantity> {
+  return { value, comparator: comparator as Quantity['comparator'], unit, system, code };
 }

@@ -1,4 +1,9 @@
-import type { Decimal, JsonObject } from '../../fhir/json.js';
+import type {
+  MedicationAdministration,
+  MedicationAdministrationDosage,
+  Quantity,
+} from 'fhir/r4.js';
+import type { Decimal, Fhir } from '../../fhir/json.js';
 import type { Language } from '../../mapping/language.js';
 import { refuse } from '../building.js';
 import { Instant, NumberThat } from '../fields.js';
@@ -36,8 +41,8 @@ export class BasalInput {
 
 /** When and how much: as MedicationAdministration's `effective[x]`, in its `dosage`, and in words. */
 interface Delivery {
-  effective: JsonObject;
-  amount: JsonObject;
+  effective: Pick<MedicationAdministration, 'effectiveDateTime' | 'effectivePeriod'>;
+  amount: Fhir<MedicationAdministrationDosage>;
   rows: Row[];
 }
 
@@ -84,7 +89,7 @@ export function deliveryOf(
   return refuse([{ path: '', message: 'must have exactly one of bolus, extendedBolus, basal' }]);
 }
 
-function quantity(value: number | Decimal, code: string): JsonObject {
+function quantity(value: number | Decimal, code: string): Fhir<Quantity> {
   return { value, unit: code.replace(/[[\]]/g, ''), system: 'http://unitsofmeasure.org', code };
 }
 

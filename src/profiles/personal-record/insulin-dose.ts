@@ -1,4 +1,5 @@
-import type { Resource } from '../../fhir/json.js';
+import type { MedicationAdministration } from 'fhir/r4.js';
+import type { Fhir, Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import type { PrescriptionSummary } from '../../mapping/summary/summary-types.js';
 import { type BuildOptions, checked, compact, requireOneOf, validated } from '../building.js';
@@ -61,7 +62,7 @@ export function buildInsulinDose(input: InsulinDoseInput, options: BuildOptions 
       options,
     );
   const { effective, amount, rows } = deliveryOf(dose, language);
-  const administration = compact({
+  const administration = compact<Fhir<MedicationAdministration>>({
     resourceType: 'MedicationAdministration',
     ...recordElements(dose, PROFILE, [
       [WORDS.medicine, name],

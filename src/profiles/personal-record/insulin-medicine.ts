@@ -1,6 +1,6 @@
-import { IsIn } from 'class-validator';
 import { at, textOf } from '../../fhir/elements.js';
 import { isObject, isResource } from '../../fhir/json.js';
+import { OneOf } from '../../shapes/fields.js';
 import { Optional } from '../../shapes/shape.js';
 import { medicineOf } from '../../mapping/summary/medicine.js';
 import { checked, refuse } from '../building.js';
@@ -23,10 +23,7 @@ const TYPE_BY_ATC_GROUP: Record<string, InsulinType> = {
 export class InsulinInput {
   @Optional() @TextLike(/^\d{6}$/, 'must be six digits, given as text') vnr?: string;
   @Optional() @Text() name?: string;
-
-  @Optional()
-  @IsIn(INSULIN_TYPES, { message: `must be one of ${INSULIN_TYPES.join(', ')}` })
-  type?: InsulinType;
+  @Optional() @OneOf(INSULIN_TYPES) type?: InsulinType;
 }
 
 export function givenInsulin(medicine: InsulinInput): InsulinInput {

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type { Narrative } from 'fhir/r4.js';
 import { finnishClock, timeSpan } from '../../finland/time.js';
 import type { Language } from '../../mapping/language.js';
 
@@ -9,7 +9,7 @@ export type Row = [label: Words, text: string | undefined];
 
 const FINNISH_TIME: Words = { fi: 'Suomen aikaa', sv: 'finsk tid', en: 'Finnish time' };
 
-export function narrative(language: Language, rows: readonly Row[]): JsonObject {
+export function narrative(language: Language, rows: readonly Row[]): Narrative {
   const paragraphs = rows.map(([label, text]) =>
     text === undefined ? '' : `<p><b>${label[language]}:</b> ${escaped(text)}</p>`,
   );

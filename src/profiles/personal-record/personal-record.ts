@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { IsIn } from 'class-validator';
-import type { JsonObject } from '../../fhir/json.js';
+import type { CarePlan, Reference } from 'fhir/r4.js';
+import { OneOf } from '../../shapes/fields.js';
 import { Nested, Optional, type ShapeFault } from '../../shapes/shape.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
 import { timeSpan } from '../../finland/time.js';
@@ -23,7 +23,7 @@ export class ApplicationInput {
 
 /** What every resource in Kanta's personal health record has. */
 export class PersonalRecordInput {
-  @IsIn(LANGUAGES, { message: `must be one of ${LANGUAGES.join(', ')}` }) language!: Language;
+  @OneOf(LANGUAGES) language!: Language;
 
   @TextLike(FHIR_ID, "must be the patient's pseudonym, without Patient/")
   patientId!: string;
@@ -37,7 +37,7 @@ export function recordElements(
   { language, uuid = randomUUID(), application }: PersonalRecordInput,
   profile: string,
   rows: readonly Row[],
-): JsonObject {
+): Pick<CarePlan, 'meta' | 'language' | 'text' | 'extension' | 'identifier'> {
   return {
     meta: { profile: [profile] },
     language,
@@ -57,7 +57,7 @@ export function recordElements(
   };
 }
 
-export function patientReference({ patientId }: PersonalRecordInput): JsonObject {
+export function patientReference({ patientId }: PersonalRecordInput): Reference {
   return { reference: `Patient/${patientId}` };
 }
 

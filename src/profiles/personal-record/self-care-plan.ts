@@ -1,4 +1,5 @@
-import type { Resource } from '../../fhir/json.js';
+import type { CarePlan } from 'fhir/r4.js';
+import type { Fhir, Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, refuse, validated } from '../building.js';
 import { namedCoding } from './code-names.js';
@@ -51,7 +52,7 @@ export function buildSelfCarePlan(input: SelfCarePlanInput, options: BuildOption
     language,
     options,
   );
-  const carePlan = compact({
+  const carePlan = compact<Fhir<CarePlan>>({
     resourceType: 'CarePlan',
     ...recordElements(plan, PROFILE, [
       [WORDS.title, title],

@@ -1,6 +1,13 @@
 import type { KeyObject } from 'node:crypto';
+import type {
+  Organization,
+  Practitioner,
+  Provenance,
+  ProvenanceAgent,
+  Signature,
+} from 'fhir/r4.js';
 import { SetupError } from '../../failures/command.js';
-import { isObject, isResource, type JsonObject, type Resource } from '../../fhir/json.js';
+import { type Fhir, isObject, isResource, type Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { CodingInput, IdentifierInput, Instant, Text, TextLike } from '../fields.js';
@@ -59,7 +66,7 @@ export async function buildDisclosureProvenance(
 ): Promise<Resource> {
   if (!options.signingKey) throw new NoSigningKeyError();
   const provenance = unsigned(checked(DisclosureProvenanceInput, input));
-  const signature = {
+  const signature: Fhir<Signature> = {
     type: [{ ...AUTHORS_SIGNATURE }],
     when: new Date().toISOString(),
     who: { reference: '#custodian' },
@@ -87,9 +94,9 @@ export async function verifyDisclosureProvenance(
   return verifyDetached({ ...provenance, signature: [signed] }, jws, publicKey);
 }
 
-function unsigned(input: DisclosureProvenanceInput): Resource {
+function unsigned(input: DisclosureProvenanceInput): Fhir<Provenance> {
   const { language, status, notification, recorded, custodian, professional } = input;
-  const contained: Resource[] = [
+  const contained: (Organization | Practitioner)[] = [
     {
       resourceType: 'Organization',
       id: 'custodian',
@@ -103,7 +110,7 @@ function unsigned(input: DisclosureProvenanceInput): Resource {
     contained.push({ resourceType: 'Practitioner', id: 'professional', ...person });
     agents.push(agent('10', 'Luovutusilmoituksen tallentanut ammattihenkilö', '#professional'));
   }
-  return compact({
+  return compact<Fhir<Provenance>>({
     resourceType: 'Provenance',
     meta: { profile: [PROFILE] },
     language,
@@ -125,6 +132,6 @@ function unsigned(input: DisclosureProvenanceInput): Resource {
   });
 }
 
-function agent(code: string, display: string, reference: string): JsonObject {
+function agent(code: string, display: string, reference: string): ProvenanceAgent {
   return { role: [{ coding: [{ system: ROLES, code, display }] }], who: { reference } };
 }

@@ -1,4 +1,5 @@
-import type { Resource } from '../../fhir/json.js';
+import type { RelatedPerson } from 'fhir/r4.js';
+import type { Fhir, Resource } from '../../fhir/json.js';
 import { Nested } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
 import { ClientInput, personElements, PersonInput } from './person.js';
@@ -16,7 +17,7 @@ export function buildLegalRepresentative(
   options: BuildOptions = {},
 ): Resource {
   const { representative, patient } = checked(LegalRepresentativeInput, input);
-  const relatedPerson = compact({
+  const relatedPerson = compact<Fhir<RelatedPerson>>({
     resourceType: 'RelatedPerson',
     meta: { profile: [PROFILE] },
     contained: [{ resourceType: 'Patient', id: 'patient', ...personElements(patient, 'patient') }],

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type { Identifier, Patient } from 'fhir/r4.js';
 import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import {
   IDENTITY_CODE_SYSTEM,
@@ -34,7 +34,10 @@ export class ClientInput extends IdentifiedInput {
 }
 
 /** The `identifier` and `name` of a Patient, a Practitioner or a RelatedPerson. */
-export function personElements(person: PersonInput | ClientInput, path: string): JsonObject {
+export function personElements(
+  person: PersonInput | ClientInput,
+  path: string,
+): Pick<Patient, 'identifier' | 'name'> {
   const { name } = person;
   return {
     identifier: [identifierOf(person, path)],
@@ -42,7 +45,7 @@ export function personElements(person: PersonInput | ClientInput, path: string):
   };
 }
 
-function identifierOf(person: IdentifiedInput, path: string): JsonObject {
+function identifierOf(person: IdentifiedInput, path: string): Identifier {
   requireOneOf(person, ['identityCode', 'identifier'], path);
   const { identityCode = '', identifier } = person;
   if (identifier && identifier.system !== IDENTITY_CODE_SYSTEM) {

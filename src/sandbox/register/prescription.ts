@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir, JsonObject } from '../../fhir/json.js';
 import { day, morning } from './calendar.js';
 import { setIdOf } from './ids.js';
 import type { Medicine } from '../resources/medicines.js';
@@ -11,9 +12,9 @@ export interface Dose {
   /** Makes the amount a range. */
   amountUpTo?: string;
   /** Elements of FHIR's Timing.repeat. */
-  repeat?: JsonObject;
+  repeat?: Fhir<r4.TimingRepeat>;
   asNeeded?: boolean;
-  site?: JsonObject;
+  site?: Fhir<r4.CodeableConcept>;
 }
 
 export interface Dosage {

@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir } from '../../fhir/json.js';
 import { patientNumber } from './ids.js';
 import { medicationResource } from '../resources/medicines.js';
 import {
@@ -11,10 +12,10 @@ import type { Prescription } from './prescription.js';
 
 export interface References {
   /** Undefined when the medicine is inline. */
-  medication?: JsonObject;
-  subject: JsonObject;
-  requester: JsonObject;
-  resources: JsonObject[];
+  medication?: Fhir<r4.Reference>;
+  subject: Fhir<r4.Reference>;
+  requester: Fhir<r4.Reference>;
+  resources: Fhir<r4.FhirResource>[];
 }
 
 // Kanta's medication list uses the same few ids in every prescription.
@@ -31,7 +32,7 @@ const CONTAINED_IDS = {
 export function referencesOf(prescription: Prescription): References {
   const { layout, medicine, patient, prescriber } = prescription;
   const ids = layout === 'entries' ? entryIds(prescription) : CONTAINED_IDS;
-  const to = (type: string, id: string): JsonObject => ({
+  const to = (type: string, id: string): Fhir<r4.Reference> => ({
     reference: layout === 'entries' ? `${type}/${id}` : `#${id}`,
   });
   const isInline = layout === 'inline-medicine';

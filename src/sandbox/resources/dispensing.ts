@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir } from '../../fhir/json.js';
 import { FORMS } from './medicines.js';
 import type { Prescription } from '../register/prescription.js';
 import { coding, extensionUrl, ucum } from './vocabulary.js';
@@ -7,12 +8,14 @@ export const PRESCRIBED_PACKAGES = 4;
 const QUANTITY_TYPES = { packages: '1', total: '2', duration: '3', none: '9' };
 
 /** 1 not dispensed, 2 partly, 3 fully. */
-export function dispensingState({ dispensed }: Prescription): JsonObject {
+export function dispensingState({ dispensed }: Prescription): Fhir<r4.Coding> {
   if (!dispensed) return coding('dispensing', '1');
   return coding('dispensing', dispensed.packages < PRESCRIBED_PACKAGES ? '2' : '3');
 }
 
-export function dispenseRequest(prescription: Prescription): JsonObject {
+export function dispenseRequest(
+  prescription: Prescription,
+): Fhir<r4.MedicationRequestDispenseRequest> {
   const { quantity, repeats, validUntil } = prescription;
   const type = coding('quantityType', QUANTITY_TYPES[quantity]);
   return {
@@ -28,7 +31,7 @@ export function dispenseRequest(prescription: Prescription): JsonObject {
   };
 }
 
-function prescribedQuantity(prescription: Prescription): JsonObject[] {
+function prescribedQuantity(prescription: Prescription): Fhir<r4.Extension>[] {
   const { medicine, quantity, hasLeftoverQuantities } = prescription;
   const { size, unit } = FORMS[medicine.form].package;
   const total = PRESCRIBED_PACKAGES * size;
@@ -52,7 +55,7 @@ function prescribedQuantity(prescription: Prescription): JsonObject[] {
   return quantity === 'none' ? [] : [data[quantity], text];
 }
 
-function latestDispensing({ dispensed, medicine, quantity }: Prescription): JsonObject[] {
+function latestDispensing({ dispensed, medicine, quantity }: Prescription): Fhir<r4.Extension>[] {
   if (!dispensed) return [];
   const { size, unit } = FORMS[medicine.form].package;
   const latest = [

@@ -1,10 +1,11 @@
-import { exactNumber, type JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import { exactNumber, type Fhir } from '../../fhir/json.js';
 import { FORMS, type Medicine } from './medicines.js';
 import type { Dosage, Dose } from '../register/prescription.js';
 import { extensionUrl, SYSTEMS } from './vocabulary.js';
 
 /** One instruction for each dose, with the whole text in each. */
-export function dosageInstructions(dosage: Dosage, medicine: Medicine): JsonObject[] {
+export function dosageInstructions(dosage: Dosage, medicine: Medicine): Fhir<r4.Dosage>[] {
   const { doses = [{}], instruction } = dosage;
   const text = dosage.text ?? dailyText(doses[0]?.amount ?? medicine.dose, medicine);
   if (doses.length === 0) return [{ extension: dosageExtensions(dosage, true), text }];
@@ -26,8 +27,8 @@ function dailyText(amount: string, { form }: Medicine): string {
   return `${amount.replace('.', ',')} ${amount === '1' ? one : many} kerran päivässä.`;
 }
 
-function dosageExtensions({ pause, weightKg }: Dosage, isTextOnly: boolean): JsonObject[] {
-  const extensions: JsonObject[] = [
+function dosageExtensions({ pause, weightKg }: Dosage, isTextOnly: boolean): Fhir<r4.Extension>[] {
+  const extensions: Fhir<r4.Extension>[] = [
     { url: extensionUrl('onlyTextDosageInUse'), valueBoolean: isTextOnly },
     { url: extensionUrl('sic'), valueBoolean: false },
   ];
@@ -39,9 +40,9 @@ function dosageExtensions({ pause, weightKg }: Dosage, isTextOnly: boolean): Jso
   return extensions;
 }
 
-function doseAndRate({ amount, amountUpTo }: Dose, medicine: Medicine): JsonObject {
+function doseAndRate({ amount, amountUpTo }: Dose, medicine: Medicine): Fhir<r4.DosageDoseAndRate> {
   const { one, code } = FORMS[medicine.form].unit;
-  const quantity = (digits: string): JsonObject => ({
+  const quantity = (digits: string): Fhir<r4.Quantity> => ({
     value: exactNumber(digits),
     unit: one,
     system: SYSTEMS.doseUnit,

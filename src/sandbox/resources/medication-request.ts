@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir, JsonObject } from '../../fhir/json.js';
 import { dispenseRequest, dispensingState } from './dispensing.js';
 import { rotateExtensions } from './distortions.js';
 import { dosageInstructions } from './dosage.js';
@@ -16,11 +17,14 @@ export function medicationRequest(prescription: Prescription): JsonObject {
   let resource: JsonObject = {
     resourceType: 'MedicationRequest',
     id,
-    meta: guardianDisclosure && { security: [coding('guardianDisclosure', guardianDisclosure)] },
+    meta: guardianDisclosure
+      ? { security: [coding('guardianDisclosure', guardianDisclosure)] }
+      : undefined,
     contained: layout === 'entries' ? undefined : resources,
     extension: [...standingExtensions(prescription), ...occasionalExtensions(prescription)],
     identifier: [oidIdentifier('documentId', id), oidIdentifier('setId', setId)],
-    status: prescription.status,
+    // A scenario may give one that FHIR does not have.
+    status: prescription.status as 'active',
     statusReason: concept('messageType', messageType),
     intent: 'order',
     category: [concept('category', '1')],
@@ -34,12 +38,12 @@ export function medicationRequest(prescription: Prescription): JsonObject {
     dosageInstruction: dosageInstructions(prescription.dosage, medicine),
     dispenseRequest: dispenseRequest(prescription),
     substitution: { allowedBoolean: true },
-  };
+  } satisfies Fhir<r4.MedicationRequest>;
   if (prescription.distort) resource = prescription.distort(resource);
   return prescription.rotation ? rotateExtensions(resource, prescription.rotation) : resource;
 }
 
-function standingExtensions(prescription: Prescription): JsonObject[] {
+function standingExtensions(prescription: Prescription): Fhir<r4.Extension>[] {
   const { continuum, dosage, medicine, status } = prescription;
   const dispensing = [{ url: 'dispenseStatus', valueCoding: dispensingState(prescription) }];
   if (status === 'cancelled') {
@@ -60,7 +64,7 @@ function standingExtensions(prescription: Prescription): JsonObject[] {
   ];
 }
 
-function occasionalExtensions(prescription: Prescription): JsonObject[] {
+function occasionalExtensions(prescription: Prescription): Fhir<r4.Extension>[] {
   const { isReserved, isLocked, renewal, savedByPharmacy, discontinuation } = prescription;
   return [
     isReserved &&
@@ -87,6 +91,6 @@ function occasionalExtensions(prescription: Prescription): JsonObject[] {
   ].filter((extension) => typeof extension === 'object');
 }
 
-function complex(name: string, parts: JsonObject[]): JsonObject {
+function complex(name: string, parts: Fhir<r4.Extension>[]): Fhir<r4.Extension> {
   return { url: extensionUrl(name), extension: parts };
 }

@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir } from '../../fhir/json.js';
 import { coding, extensionUrl, SYSTEMS } from './vocabulary.js';
 
 /** A made-up product of a real substance. Its dose is test data, not advice. */
@@ -85,12 +86,12 @@ function tablet(
   return { name, vnr, atc, substance, strength, form: 'tablet', dose: '1', purpose };
 }
 
-export function atcConcept({ atc, substance }: Medicine): JsonObject {
+export function atcConcept({ atc, substance }: Medicine): Fhir<r4.CodeableConcept> {
   return { coding: [{ system: SYSTEMS.atc, code: atc, display: substance }] };
 }
 
-export function medicationResource(medicine: Medicine, id: string): JsonObject {
-  const extension: JsonObject[] = [
+export function medicationResource(medicine: Medicine, id: string): Fhir<r4.Medication> {
+  const extension: Fhir<r4.Extension>[] = [
     { url: extensionUrl('drug'), valueString: medicine.name },
     { url: extensionUrl('typeOfMedicinalProduct'), valueCoding: coding('productType', '1') },
     { url: extensionUrl('pharmaceuticalProductStrength'), valueString: medicine.strength },

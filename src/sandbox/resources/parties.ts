@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir } from '../../fhir/json.js';
 import { concept, oidIdentifier, SYSTEMS } from './vocabulary.js';
 
 export interface Organization {
@@ -35,7 +36,11 @@ export function birthDateOf(identityCode: string): string {
   return `${century}${part(4)}-${part(2)}-${part(0)}`;
 }
 
-export function patientResource(identityCode: string, birthDate: string, id: string): JsonObject {
+export function patientResource(
+  identityCode: string,
+  birthDate: string,
+  id: string,
+): Fhir<r4.Patient> {
   return {
     resourceType: 'Patient',
     id,
@@ -45,7 +50,7 @@ export function patientResource(identityCode: string, birthDate: string, id: str
   };
 }
 
-export function practitionerResource(prescriber: Prescriber, id: string): JsonObject {
+export function practitionerResource(prescriber: Prescriber, id: string): Fhir<r4.Practitioner> {
   return {
     resourceType: 'Practitioner',
     id,
@@ -58,8 +63,8 @@ export function practitionerResource(prescriber: Prescriber, id: string): JsonOb
 export function organizationResource(
   organization: Organization,
   id: string,
-  partOf?: JsonObject,
-): JsonObject {
+  partOf?: Fhir<r4.Reference>,
+): Fhir<r4.Organization> {
   const identifier = [oidIdentifier('uri', organization.id)];
   return { resourceType: 'Organization', id, identifier, name: organization.name, partOf };
 }

@@ -1,4 +1,5 @@
-import type { JsonObject } from '../../fhir/json.js';
+import type * as r4 from 'fhir/r4.js';
+import type { Fhir } from '../../fhir/json.js';
 
 // Spelled out here, not read from mappings/, so that a mistake there shows up against the sandbox.
 export const SYSTEMS = {
@@ -37,18 +38,18 @@ export function extensionUrl(name: string): string {
   return `http://resepti.kanta.fi/StructureDefinition/extension/${name}`;
 }
 
-export function coding(system: SystemName, code: string): JsonObject {
+export function coding(system: SystemName, code: string): Fhir<r4.Coding> {
   return { system: SYSTEMS[system], code };
 }
 
-export function concept(system: SystemName, code: string): JsonObject {
+export function concept(system: SystemName, code: string): Fhir<r4.CodeableConcept> {
   return { coding: [coding(system, code)] };
 }
 
-export function oidIdentifier(system: SystemName, oid: string): JsonObject {
+export function oidIdentifier(system: SystemName, oid: string): Fhir<r4.Identifier> {
   return { system: SYSTEMS[system], value: `urn:oid:${oid}` };
 }
 
-export function ucum(value: number, code: string): JsonObject {
+export function ucum(value: number, code: string): Fhir<r4.Quantity> {
   return { value, unit: code, system: SYSTEMS.ucum, code };
 }

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { Failure } from '../../failures/failure.js';
+import { Failure, type FailureKind } from '../../failures/failure.js';
 import { searchsetBytes } from '../../fhir/bundle.js';
 import { stringifyJson } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
@@ -69,12 +69,8 @@ export function searchView(
       };
       const links = Object.entries(offsets).flatMap(([relation, at]) => {
         if (at === undefined) return [];
-        return [
-          {
-            relation,
-            url: linkTo({ pairs, offset: at, digest: relation === 'self' ? page.digest : digest }),
-          },
-        ];
+        const linked = { pairs, offset: at, digest: relation === 'self' ? page.digest : digest };
+        return { relation, url: linkTo(linked) };
       });
       const content = {
         total: sorted.length,
@@ -98,25 +94,20 @@ export function readView(id: string, subset: Subset | undefined, variant: string
     render: (answer) => {
       const shown = answer.resources.filter((prescription) => prescription.id === id);
       const [prescription, twin] = shown;
-      const details = { kantaRequestIds: answer.kantaRequestIds };
-      if (!prescription && !answer.isComplete) {
-        throw new Failure(
-          'kanta-bad-answer',
-          "Kanta's answer was incomplete, and lacks this prescription.",
-          details,
-        );
+      const failure = (kind: FailureKind, message: string): Failure =>
+        new Failure(kind, message, { kantaRequestIds: answer.kantaRequestIds });
+      if (!prescription) {
+        throw answer.isComplete
+          ? failure('not-found', 'Kanta shows this user no prescription with this id.')
+          : failure(
+              'kanta-bad-answer',
+              "Kanta's answer was incomplete, and lacks this prescription.",
+            );
       }
-      if (!prescription)
-        throw new Failure(
-          'not-found',
-          'Kanta shows this user no prescription with this id.',
-          details,
-        );
       if (twin)
-        throw new Failure(
+        throw failure(
           'conflict',
           'Several prescriptions have this id. Search by _id to get them all.',
-          details,
         );
       const body = bytesOf(prescription, subset);
       return { body, etag: weakEtag(body), shown, warnings: issuesOf(answer, shown) };

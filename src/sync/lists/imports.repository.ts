@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
 import type { Keyring } from '../../storage/keyring.js';
 import { type Db, patientPlace } from '../../storage/schema.js';
-import { chunks, Storage } from '../../storage/storage.js';
-import { type ListKey, lockList, patientHashes } from './list-rows.repository.js';
+import { chunks, type Storage } from '../../storage/storage.js';
+import { lockList, patientHashes } from './list-rows.repository.js';
 
 // A list's new patients are accepted whole, as one row, and then applied in short transactions.
 // One long transaction would keep the audit log, and so every clinician, waiting on SQLite.
@@ -43,66 +42,57 @@ export async function pendingImport(db: Db, listId: string): Promise<string | un
 /** Runs last in the transaction that removes these patients from a list. */
 export type OnRemoval = (transaction: Db, hashes: readonly string[]) => Promise<void>;
 
-@Injectable()
-export class ImportsRepository {
-  constructor(private readonly storage: Storage) {}
+export async function applyImport(
+  storage: Storage,
+  listId: string,
+  onRemoval: OnRemoval,
+): Promise<void> {
+  const { db, keys } = storage;
+  const dropped = new Set<string>();
+  const pending = await db
+    .selectFrom('sync_imports')
+    .selectAll()
+    .where('list_id', '=', listId)
+    .executeTakeFirst();
+  if (!pending) return;
+  const step = (work: (transaction: Db) => Promise<unknown>): Promise<boolean> =>
+    storage.transaction(async (transaction) => {
+      await lockList(transaction, listId);
+      const isStillWanted = (await pendingImport(transaction, listId)) === pending.id;
+      if (isStillWanted) await work(transaction);
+      return isStillWanted;
+    });
 
-  /** The lists whose import a crash has cut short, or that are being imported now. */
-  pending(): Promise<ListKey[]> {
-    const imports = this.storage.db
-      .selectFrom('sync_imports')
-      .innerJoin('sync_lists', 'sync_lists.id', 'list_id');
-    return imports.select(['sync_lists.id', 'client']).execute();
+  const added = await byHash(
+    JSON.parse(keys.open(pending.patients, `import ${listId}`)) as string[],
+    keys,
+  );
+  for await (const page of patientHashes(db, listId)) {
+    for (const hash of page) if (!added.delete(hash)) dropped.add(hash);
   }
-
-  async apply(listId: string, onRemoval: OnRemoval): Promise<void> {
-    const { db, keys } = this.storage;
-    const dropped = new Set<string>();
-    const pending = await db
-      .selectFrom('sync_imports')
-      .selectAll()
-      .where('list_id', '=', listId)
-      .executeTakeFirst();
-    if (!pending) return;
-    const step = (work: (transaction: Db) => Promise<unknown>): Promise<boolean> =>
-      this.storage.transaction(async (transaction) => {
-        await lockList(transaction, listId);
-        const isStillWanted = (await pendingImport(transaction, listId)) === pending.id;
-        if (isStillWanted) await work(transaction);
-        return isStillWanted;
-      });
-
-    const added = await byHash(
-      JSON.parse(keys.open(pending.patients, `import ${listId}`)) as string[],
-      keys,
-    );
-    for await (const page of patientHashes(db, listId)) {
-      for (const hash of page) if (!added.delete(hash)) dropped.add(hash);
-    }
-    for (const piece of chunks([...dropped], PATIENTS_IN_A_STEP)) {
-      if (!(await step((transaction) => removeMembers(transaction, listId, piece, onRemoval))))
-        return;
-    }
-    for (const piece of chunks([...added.keys()].sort(), PATIENTS_IN_A_STEP)) {
-      const rows = piece.map((hash) => {
-        return {
-          list_id: listId,
-          patient_hash: hash,
-          code: keys.seal(added.get(hash) ?? '', patientPlace(listId, hash)),
-        };
-      });
-      const insert = (transaction: Db): Promise<unknown> =>
-        transaction
-          .insertInto('sync_patients')
-          .values(rows)
-          .onConflict((conflict) => conflict.doNothing())
-          .execute();
-      if (!(await step(insert))) return;
-    }
-    await step((transaction) =>
-      transaction.deleteFrom('sync_imports').where('list_id', '=', listId).execute(),
-    );
+  for (const piece of chunks([...dropped], PATIENTS_IN_A_STEP)) {
+    if (!(await step((transaction) => removeMembers(transaction, listId, piece, onRemoval))))
+      return;
   }
+  for (const piece of chunks([...added.keys()].sort(), PATIENTS_IN_A_STEP)) {
+    const rows = piece.map((hash) => {
+      return {
+        list_id: listId,
+        patient_hash: hash,
+        code: keys.seal(added.get(hash) ?? '', patientPlace(listId, hash)),
+      };
+    });
+    const insert = (transaction: Db): Promise<unknown> =>
+      transaction
+        .insertInto('sync_patients')
+        .values(rows)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    if (!(await step(insert))) return;
+  }
+  await step((transaction) =>
+    transaction.deleteFrom('sync_imports').where('list_id', '=', listId).execute(),
+  );
 }
 
 /** Their snapshots, state and changes go with them. The caller holds the list's lock. */

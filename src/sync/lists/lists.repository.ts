@@ -5,6 +5,7 @@ import type { Db, ListRow } from '../../storage/schema.js';
 import { Storage, takeTurn } from '../../storage/storage.js';
 import {
   acceptImport,
+  applyImport,
   type OnRemoval,
   PATIENTS_IN_A_STEP,
   removeMembers,
@@ -55,6 +56,14 @@ export class ListsRepository {
     return lists.where('expires_at', '<=', Date.now()).execute();
   }
 
+  /** Those whose import a crash has cut short, or that are being imported now. */
+  importing(): Promise<ListKey[]> {
+    const imports = this.storage.db
+      .selectFrom('sync_imports')
+      .innerJoin('sync_lists', 'sync_lists.id', 'list_id');
+    return imports.select(['sync_lists.id', 'client']).execute();
+  }
+
   /** The patients are only accepted here, as an import. `replaced` is left for the caller to purge. */
   put(
     name: string,
@@ -79,6 +88,10 @@ export class ListsRepository {
       const outcome: ListWrite = kept ? 'updated' : isAlive ? 'restarted' : 'created';
       return { id: listId, write: outcome, replaced: kept ? undefined : old };
     });
+  }
+
+  applyImport(id: string, onRemoval: OnRemoval): Promise<void> {
+    return applyImport(this.storage, id, onRemoval);
   }
 
   async remove(id: string, onRemoval: OnRemoval): Promise<void> {

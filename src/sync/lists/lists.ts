@@ -5,7 +5,7 @@ import { AuditService } from '../../audit/audit.service.js';
 import type { Action } from '../../audit/entry.js';
 import { Failure } from '../../failures/failure.js';
 import { PrescriptionsService } from '../../prescriptions/prescriptions.service.js';
-import { ImportsRepository, type OnRemoval } from './imports.repository.js';
+import type { OnRemoval } from './imports.repository.js';
 import { checkListName, type ListRequest } from './list-request.js';
 import type { List, ListKey } from './list-rows.repository.js';
 import { ListsRepository, type ListWrite } from './lists.repository.js';
@@ -15,7 +15,6 @@ import { ListsRepository, type ListWrite } from './lists.repository.js';
 export class Lists {
   constructor(
     private readonly repository: ListsRepository,
-    private readonly imports: ImportsRepository,
     private readonly prescriptions: PrescriptionsService,
     private readonly audit: AuditService,
   ) {}
@@ -52,7 +51,7 @@ export class Lists {
   }
 
   async finishImport({ id, client }: ListKey): Promise<void> {
-    await this.imports.apply(id, this.forgetting(client));
+    await this.repository.applyImport(id, this.forgetting(client));
     await this.prescriptions.catchUp();
   }
 

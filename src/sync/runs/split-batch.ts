@@ -14,7 +14,7 @@ export type Results = Map<string, Snapshot | Failure>;
 
 export interface Group {
   patients: readonly string[];
-  /** Unanswered calls that count against these very patients. */
+  /** How many calls for exactly these patients Kanta has not answered. */
   failures: number;
 }
 

@@ -102,7 +102,7 @@ export class SyncWorker {
       this.log.info('A sync run ended', { run: id, state, done, failed });
   }
 
-  /** A witness tells a patient's fault from an outage, and keeps a few bad patients from lengthening a pause. */
+  /** A witness is a patient whom Kanta has answered for. It tells one patient's failure from an outage. */
   private async witnessFor(
     run: WaitingRun,
     { patients, failures }: Group,
@@ -111,7 +111,7 @@ export class SyncWorker {
     const outage = outageOf(run.id, outages);
     if (this.prescriptions.hasKantaAnsweredSince(outage?.last_at ?? run.created_at))
       return 'answered';
-    // After other failures its answer would only start the run's limit anew, and for ever.
+    // If no patient's data can be the cause, a witness's answer would only keep resetting the run's time limit.
     if (!outage?.may_be_of_query) return undefined;
     const isSuspect = patients.length === 1 || (failures > 0 && outage.paused_at !== null);
     const patient = isSuspect && (await this.members.anyFetchedSince(run.list_id, run.created_at));

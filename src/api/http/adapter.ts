@@ -1,30 +1,35 @@
-import {
-  type CallHandler,
-  type ExecutionContext,
-  Injectable,
-  type NestInterceptor,
-} from '@nestjs/common';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
-import { map, type Observable } from 'rxjs';
-import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
+import type { Issue } from '../../fhir/outcome.js';
+import { Disclosure } from '../../prescriptions/prescriptions.service.js';
 
-/** Says in the headers where a disclosure is from and how old it is, and answers a matching ETag with 304. */
-@Injectable()
-export class DisclosureInterceptor implements NestInterceptor<Disclosure> {
-  intercept(context: ExecutionContext, next: CallHandler<Disclosure>): Observable<unknown> {
-    const reply = context.switchToHttp().getResponse<FastifyReply>();
-    return next.handle().pipe(map((disclosure) => bodyToSend(reply, disclosure)));
+/**
+ * Sends a `Disclosure` with its source and age, or 304 for a matching ETag. An interceptor could do
+ * this, but on Node 20 Nest's chain of them takes about a quarter off the rate of cache hits.
+ */
+export class DisclosingAdapter extends FastifyAdapter {
+  override reply(
+    reply: FastifyReply,
+    result: unknown,
+    status?: number,
+  ): ReturnType<FastifyAdapter['reply']> {
+    return super.reply(
+      reply,
+      result instanceof Disclosure ? bodyToSend(reply, result) : result,
+      status,
+    );
   }
 }
 
 function bodyToSend(reply: FastifyReply, disclosure: Disclosure): Buffer | undefined {
-  const { body, etag, source, ageSeconds, isStale, warnings } = disclosure;
+  const { rendering, source, ageSeconds, isStale } = disclosure;
+  const { body, etag, warnings = [] } = rendering;
   const status = source === 'kanta' ? 'fwd=miss' : isStale ? 'hit; detail=stale' : 'hit';
   reply
     .header('cache-status', `kanta-adapter; ${status}`)
     .header('age', ageSeconds)
     .header('etag', etag);
-  if (warnings.length > 0) reply.header('warning', warningHeader(disclosure));
+  if (warnings.length > 0) reply.header('warning', warningHeader(warnings));
 
   const { method, headers } = reply.request;
   // A stale answer is always sent whole, because its warning is in the body.
@@ -42,7 +47,7 @@ function matchesEtag(ifNoneMatch: string | undefined, etag: string): boolean {
 const MAX_WARNINGS_TOLD = 5;
 
 /** A single resource has no place for an OperationOutcome. */
-function warningHeader({ warnings }: Disclosure): string {
+function warningHeader(warnings: readonly Issue[]): string {
   const texts = warnings
     .slice(0, MAX_WARNINGS_TOLD)
     .map(({ path, message }) => (path ? `${path}: ${message}` : message));

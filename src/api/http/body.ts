@@ -1,0 +1,97 @@
+import { isUtf8 } from 'node:buffer';
+import type { PipeTransform } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Failure } from '../../failures/failure.js';
+import { type Json, JsonError, parseJson } from '../../fhir/json.js';
+import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
+import type { Settings } from '../../settings/settings.js';
+
+export const FORM = 'application/x-www-form-urlencoded';
+export const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+const JSON_TYPES = ['application/json', 'application/fhir+json'];
+// Windows labels a CSV file as Excel's when Excel is installed.
+const FILE_TYPES = [
+  'text/csv',
+  'text/plain',
+  'text/tab-separated-values',
+  'application/vnd.ms-excel',
+  XLSX,
+];
+
+/**
+ * A body is read by its pipe, so only after the guard has admitted the caller. Until then `@Body()`
+ * holds this. Fastify's own parsers would read it before, and would round decimals.
+ */
+export class UnreadBody {
+  constructor(
+    private readonly reply: FastifyReply,
+    private readonly limits: Settings['limits'],
+  ) {}
+
+  async json(): Promise<Json> {
+    return parseJsonBody(await this.bytes(this.limits.bodyKilobytes * 1024), this.type);
+  }
+
+  async form(): Promise<Pair[]> {
+    const form = (await this.bytes(this.limits.bodyKilobytes * 1024)).toString().trim();
+    if (form !== '' && this.type !== FORM) throw unsupportedType([FORM]);
+    return parseQueryString(form);
+  }
+
+  /** JSON, or the bytes of a file of patients. */
+  async list(): Promise<Json | Buffer> {
+    const bytes = await this.bytes(this.limits.listMegabytes * 2 ** 20);
+    if (FILE_TYPES.includes(this.type)) return bytes;
+    if (JSON_TYPES.includes(this.type)) return parseJsonBody(bytes, this.type);
+    throw unsupportedType(['application/json', 'text/csv', 'text/plain', XLSX]);
+  }
+
+  private get type(): string {
+    const { headers } = this.reply.request;
+    return (headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase();
+  }
+
+  private bytes(limit: number): Promise<Buffer> {
+    const { raw } = this.reply.request;
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      let length = 0;
+      const refuse = (): void => {
+        this.reply.header('connection', 'close');
+        reject(new Failure('too-large', `The body may have at most ${limit} bytes.`));
+      };
+      const giveUp = (): void => reject(new Failure('bad-request', 'The request was cut short.'));
+      if (Number(raw.headers['content-length']) > limit) refuse();
+      // The caller may have left while the guard was at work.
+      if (raw.destroyed) giveUp();
+      raw.on('data', (chunk: Buffer) => {
+        length += chunk.length;
+        if (length <= limit) chunks.push(chunk);
+        else refuse();
+      });
+      raw.on('end', () => resolve(Buffer.concat(chunks)));
+      raw.on('error', giveUp);
+    });
+  }
+}
+
+/** For a body that is not a DTO. */
+export const JsonPipe: PipeTransform<UnreadBody> = { transform: (body) => body.json() };
+export const FormPipe: PipeTransform<UnreadBody> = { transform: (body) => body.form() };
+
+function parseJsonBody(bytes: Buffer, type: string): Json {
+  if (!JSON_TYPES.includes(type)) throw unsupportedType(JSON_TYPES);
+  if (!isUtf8(bytes)) throw new Failure('bad-request', 'The body is not UTF-8.');
+  try {
+    return parseJson(bytes.toString());
+  } catch (error) {
+    throw error instanceof JsonError
+      ? new Failure('bad-request', `The body is ${error.message}.`)
+      : error;
+  }
+}
+
+function unsupportedType(types: readonly string[]): Failure {
+  const message = `Content-Type must be ${types.join(' or ')}.`;
+  return new Failure('unsupported-type', message, { field: 'Content-Type' });
+}
