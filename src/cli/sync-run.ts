@@ -9,7 +9,8 @@ const BAR_WIDTH = 30;
 /** Does the batches itself, and shares them with any replica that is running. */
 export function runSyncRun(name: string, options: SyncOptions): Promise<number> {
   return withService(options, async (sync, caller) => {
-    let run = await sync.startRunHere(caller, name);
+    const readRun = await sync.startRunHere(caller, name);
+    let run = await readRun();
     const showProgress = progressBar();
     let toldOf: string | undefined;
     while (run.finishedAt === null) {
@@ -19,7 +20,7 @@ export function runSyncRun(name: string, options: SyncOptions): Promise<number> 
         tell(`The run waits for Kanta, for up to sync.outageSeconds. ${pause.cause}`);
       toldOf = pause?.since;
       await setTimeout(POLL_MS);
-      run = await sync.getRun(caller, name, run.id);
+      run = await readRun();
     }
     showProgress(run);
     await sync.deliverWebhooks();

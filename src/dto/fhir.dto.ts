@@ -1,4 +1,4 @@
-import { Text } from '../shapes/fields.js';
+import { OneOf, Text } from '../shapes/fields.js';
 import { Optional } from '../shapes/shape.js';
 import { Described, Dto } from './dto.js';
 
@@ -11,7 +11,7 @@ export class FormatDto {
 
 @Dto()
 export class ReadOptionsDto extends FormatDto {
-  @Described('One of true, text, data and false.') @Optional() @Text() _summary?: string;
+  @Optional() @OneOf(['true', 'text', 'data', 'false']) _summary?: string;
   @Described('As in a search.') @Optional() @Text() _elements?: string;
 }
 

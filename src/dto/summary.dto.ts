@@ -24,7 +24,10 @@ export class SummaryRequestDto {
   @Rule(
     (value) => isObject(value) && Object.values(value).every(isTexts),
     'must give a list of texts for each name',
-    { type: 'object', additionalProperties: { type: 'array', items: { type: 'string' } } },
+    {
+      type: 'object',
+      additionalProperties: { type: 'array', minItems: 1, items: { type: 'string' } },
+    },
   )
   parameters?: Record<string, string[]>;
 }

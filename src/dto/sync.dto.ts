@@ -49,7 +49,7 @@ export class ExportQueryDto {
     true;
 }
 
-/** @asType integer */
+/** @asType integer @minimum 0 */
 type Count = number;
 /** @format date-time */
 type Instant = string;

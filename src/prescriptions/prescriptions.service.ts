@@ -44,7 +44,7 @@ export type Refreshed = Map<string, Snapshot> | 'incomplete' | 'needs-single-que
 
 const EXPORT_PAGE = 100;
 
-/** The only way to patient data. All that passes has an access context and an audit record. */
+/** The only way to prescription data. All that passes has an access context and an audit record. */
 @Injectable()
 export class PrescriptionsService implements OnModuleInit {
   constructor(
@@ -74,13 +74,13 @@ export class PrescriptionsService implements OnModuleInit {
     caller: UserCaller,
     { operation, query }: { operation: KantaOperation<Kept>; query: Query },
     view: View<Kept>,
-    cacheControl?: string,
   ): Promise<Disclosure> {
     const { layout } = operation;
     caller.asked = { patients: patientsOf(query, layout), query: withoutPatients(query, layout) };
     const { context, origin } = caller;
     const key = requestKey({ operation, context, query });
-    const lookup = { operation, context, query, key, freshness: freshnessOf(cacheControl) };
+    const freshness = freshnessOf(caller.preferences.cacheControl);
+    const lookup = { operation, context, query, key, freshness };
     const found = await this.sources.find(lookup);
     const { source, staleness } = found;
     // The key holds the operation's name, so the resources are of its own mapping.

@@ -23,13 +23,6 @@ import { parseSummaryRequest } from './requests/summary-request.js';
 import { operationView, type Page, readView, searchView } from './views/fhir-views.js';
 import { medicinesView, summaryView } from './views/summary-views.js';
 
-/** What a request's headers ask of its answer. */
-export interface Preferences {
-  cacheControl?: string;
-  acceptLanguage?: string;
-  prefer?: string;
-}
-
 /** Turns each kind of request into a query for Kanta and a view of its answer. */
 @Injectable()
 export class SearchService {
@@ -45,20 +38,19 @@ export class SearchService {
     caller: UserCaller,
     body: SummaryRequestDto,
     rows: 'prescriptions' | 'medicines',
-    preferences: Preferences,
   ): Promise<Disclosure> {
     const request = parseSummaryRequest(body, this.layout);
     const viewOf = rows === 'medicines' ? medicinesView : summaryView;
-    const view = viewOf(request, languageOf(preferences.acceptLanguage), this.mapper);
-    return this.disclose(caller, request.query, view, preferences);
+    const view = viewOf(request, languageOf(caller.preferences.acceptLanguage), this.mapper);
+    return this.disclose(caller, request.query, view);
   }
 
-  operation(caller: UserCaller, parameters: Json, preferences: Preferences): Promise<Disclosure> {
+  operation(caller: UserCaller, parameters: Json): Promise<Disclosure> {
     const query = parseOperation(parameters, this.layout);
-    return this.disclose(caller, query, operationView(this.site.baseUrl), preferences);
+    return this.disclose(caller, query, operationView(this.site.baseUrl));
   }
 
-  search(caller: UserCaller, pairs: Pair[], preferences: Preferences): Promise<Disclosure> {
+  search(caller: UserCaller, pairs: Pair[]): Promise<Disclosure> {
     const { baseUrl } = this.site;
     const holder = (): string => `search ${contextKey(caller.context)}`;
     const token = pairs.find(([name]) => name === '_page')?.[1];
@@ -68,37 +60,30 @@ export class SearchService {
       token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), this.keys) as Page);
     // A link is only ever made for a search that was accepted.
     const isLenient =
-      token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(preferences.prefer ?? '');
+      token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(caller.preferences.prefer ?? '');
     const search = parseSearch(page.pairs, this.layout, isLenient);
     const linkTo = (to: Page): string =>
       `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holder(), this.keys)}`;
     const view = searchView(search, page, baseUrl, linkTo);
-    return this.disclose(caller, search.query, view, preferences);
+    return this.disclose(caller, search.query, view);
   }
 
   read(
     caller: UserCaller,
     id: string,
     { _summary, _elements }: ReadOptionsDto,
-    preferences: Preferences,
   ): Promise<Disclosure> {
-    if (_summary === 'count') throw badField('_summary', 'cannot be count for one resource');
     if (!/^[0-2](\.\d+)+$/.test(bareOid(id)))
       throw new Failure('not-found', "A prescription's id is its document's OID.", { field: 'id' });
     const subset = parseSubset(_summary, _elements);
     const parameter = this.layout.parameterFor('document').name;
     const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
     const view = readView(bareOid(id), subset, JSON.stringify([_summary, _elements]));
-    return this.disclose(caller, query, view, preferences);
+    return this.disclose(caller, query, view);
   }
 
-  private disclose(
-    caller: UserCaller,
-    query: Query,
-    view: View,
-    { cacheControl }: Preferences,
-  ): Promise<Disclosure> {
+  private disclose(caller: UserCaller, query: Query, view: View): Promise<Disclosure> {
     const operation = this.prescriptions.search;
-    return this.prescriptions.disclose(caller, { operation, query }, view, cacheControl);
+    return this.prescriptions.disclose(caller, { operation, query }, view);
   }
 }

@@ -143,12 +143,17 @@ export class SyncService implements OnModuleInit {
     return this.storedRuns.recent(limit);
   }
 
-  /** For a command, since there may be no running service to do a run's work. */
-  async startRunHere(caller: Caller, name: string): Promise<RunDescription> {
+  /**
+   * For a command, since there may be no running service to do a run's work. Returns a function that
+   * reads the run, also after its list has expired.
+   */
+  async startRunHere(caller: Caller, name: string): Promise<() => Promise<RunDescription>> {
     await this.housekeeping.run();
-    const run = await this.startRun(caller, name);
+    const list = await this.lists.get(caller.client.id, name);
+    await this.lists.record('sync-run', name, caller);
+    const { id } = await this.runs.start(list);
     this.background.start(this.workers(Math.max(1, this.settings.sync.workers)));
-    return run;
+    return () => this.runs.get(list.id, id);
   }
 
   deliverWebhooks(): Promise<void> {

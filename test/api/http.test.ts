@@ -152,6 +152,11 @@ describe('bodies and errors', () => {
     ]);
   });
 
+  test('a route that has no use for a body limits it too', async () => {
+    const { status } = await adapter.post('/v1/sync/lists/none/runs', ' '.repeat(2 ** 20 + 1));
+    expect(status).toBe(413);
+  });
+
   test('a body without a stated length is cut off at the limit too', async () => {
     const headers = { ...asClient('ehr'), ...USER, 'Content-Type': 'application/json' };
     const sending = request(adapter.url + SUMMARY, { method: 'POST', headers }).on(

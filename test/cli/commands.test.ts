@@ -10,6 +10,7 @@ import {
 } from '../../src/sandbox/certificates.js';
 import { generatedAnswer } from '../../src/sandbox/register/generate.js';
 import { client, PATIENTS, prepare, serveHere } from '../support/adapter.js';
+import { until } from '../support/cleanup.js';
 import { temporaryFolder } from '../support/folders.js';
 import { runCommand, serveInProcess, startCommand } from '../support/processes.js';
 
@@ -128,6 +129,15 @@ describe('sync and audit from a shell', () => {
     expect(JSON.parse((await run(['sync', 'status'])).stdout).lists).toMatchObject([
       { name: 'ward', lastRun: { state: 'partial' } },
     ]);
+  });
+
+  test('a run is followed to its end, though its list expires meanwhile', async () => {
+    const { run, config, sandbox } = await prepared();
+    await run(['sync', 'import', 'ward', '-', ...USER], PATIENTS.slow);
+    const running = run(['sync', 'run', 'ward']);
+    await until(() => sandbox.callCount > 0);
+    await (await open(config)).db.updateTable('sync_lists').set({ expires_at: 1 }).execute();
+    expect(JSON.parse((await running).stdout).patients.total).toBe(1);
   });
 
   test('a log that takes no writes still verifies, without a new head', async () => {

@@ -36,7 +36,8 @@ async function withSecondOperation(documents) {
   };
   const request = { operation, query: patientsQuery(layout, [patient]) };
   const service = adapter.server.app.get(PrescriptionsService);
-  const ask = async () => (await service.disclose({ ...caller }, request, view)).source;
+  const ask = async () =>
+    (await service.disclose({ ...caller, preferences: {} }, request, view)).source;
   const search = async () => (await adapter.summary(patient)).headers['cache-status'];
   return { adapter, ask, search };
 }

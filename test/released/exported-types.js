@@ -13,7 +13,9 @@ export function exportedTypes(file, label, only) {
       const type = isType
         ? checker.getDeclaredTypeOfSymbol(symbol)
         : checker.getTypeOfSymbol(symbol);
-      return { name: each.name, type };
+      const constructors = isType ? checker.getTypeOfSymbol(symbol).getConstructSignatures() : [];
+      const isMadeByUsers = /^Adapter|Error$|^Decimal$/.test(each.name);
+      return { name: each.name, type, constructors: isMadeByUsers ? constructors : [] };
     });
   const isOurs = (symbol) =>
     symbol?.declarations?.some((each) => each.getSourceFile().fileName.includes('/dist/'));
@@ -43,17 +45,8 @@ export function exportedTypes(file, label, only) {
         checker.getTypeArguments(type)[0],
         path + (checker.isArrayType(type) ? '[]' : ' awaited'),
       );
-    const typeOf = (symbol) => checker.getTypeOfSymbol(symbol);
     return [
-      ...type
-        .getCallSignatures()
-        .flatMap((signature) => [
-          `${path} needs ${signature.minArgumentCount}`,
-          ...signature.parameters.flatMap((each, index) =>
-            factsOf(typeOf(each), `${path}(${index})`),
-          ),
-          ...factsOf(signature.getReturnType(), `${path}()`),
-        ]),
+      ...type.getCallSignatures().flatMap((signature) => callOf(signature, path)),
       ...type
         .getProperties()
         .filter(
@@ -65,5 +58,26 @@ export function exportedTypes(file, label, only) {
     ];
   }
 
-  return exported.map(({ name, type }) => [`${label} ${name}`, factsOf(type, '')]);
+  const typeOf = (symbol) => checker.getTypeOfSymbol(symbol);
+  const callOf = (signature, path) => [
+    `${path} needs ${signature.minArgumentCount}`,
+    ...signature.parameters.flatMap((each, index) => factsOf(typeOf(each), `${path}(${index})`)),
+    ...factsOf(signature.getReturnType(), `${path}()`),
+  ];
+  /** An input may gain fields, but no required one. */
+  const required = (type) =>
+    type
+      .getProperties()
+      .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
+      .map(({ name }) => name)
+      .sort();
+
+  return exported.map(({ name, type, constructors }) => [
+    `${label} ${name}`,
+    [
+      ...factsOf(type, ''),
+      ...constructors.flatMap((signature) => callOf(signature, 'new')),
+      ...(/(Input|Options|Query|^User)$/.test(name) ? [`requires ${required(type)}`] : []),
+    ],
+  ]);
 }

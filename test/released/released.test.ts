@@ -19,7 +19,7 @@ test('every released route, field, setting, command, flag, metric and export is 
   const { stdout } = await promisify(execFile)(process.execPath, ['test/released/surface.js', '.']);
   const present = new Set(factsIn(stdout));
   const released = factsIn(readFileSync('test/released/surface.txt', 'utf8'));
-  expect(released).toHaveLength(1880);
+  expect(released).toHaveLength(1925);
   expect(released.filter((fact) => !present.has(fact))).toEqual(WIDENED);
 });
 

@@ -5,9 +5,9 @@ import { FormatDto, ReadOptionsDto } from '../../dto/fhir.dto.js';
 import type { Json } from '../../fhir/json.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
 import type { Pair } from '../../search/parameters/query-string.js';
-import { type Preferences, SearchService } from '../../search/search.service.js';
+import { SearchService } from '../../search/search.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { ApiContent, Prefers } from '../decorators/requests.js';
+import { ApiContent } from '../decorators/requests.js';
 import { Discloses, Fails, FRESHNESS_HEADERS } from '../decorators/responses.js';
 import { FORM, FormPipe, JsonPipe } from '../http/body.js';
 import { IdentityCodesPipe } from '../http/identity-codes.pipe.js';
@@ -59,9 +59,8 @@ export class MedicationRequestController {
   search(
     @Auth('required') caller: UserCaller,
     @Query(IdentityCodesPipe) pairs: Pair[],
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.service.search(caller, pairs, preferences);
+    return this.service.search(caller, pairs);
   }
 
   @Post('_search')
@@ -80,9 +79,8 @@ export class MedicationRequestController {
     @Auth('required') caller: UserCaller,
     @Query(IdentityCodesPipe) pairs: Pair[],
     @Body(FormPipe) form: Pair[],
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.service.search(caller, [...pairs, ...form], preferences);
+    return this.service.search(caller, [...pairs, ...form]);
   }
 
   @Get(':id')
@@ -103,9 +101,8 @@ export class MedicationRequestController {
     @Auth('required') caller: UserCaller,
     @Param('id') id: string,
     @Query() options: ReadOptionsDto,
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.service.read(caller, id, options, preferences);
+    return this.service.read(caller, id, options);
   }
 
   @Post('$get-prescriptions-metadata')
@@ -129,8 +126,7 @@ export class MedicationRequestController {
     @Auth('required') caller: UserCaller,
     @Query() _format: FormatDto,
     @Body(JsonPipe) parameters: Json,
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.service.operation(caller, parameters, preferences);
+    return this.service.operation(caller, parameters);
   }
 }

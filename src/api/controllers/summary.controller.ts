@@ -3,9 +3,9 @@ import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { UserCaller } from '../../access/caller.js';
 import { SummaryRequestDto } from '../../dto/summary.dto.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
-import { type Preferences, SearchService } from '../../search/search.service.js';
+import { SearchService } from '../../search/search.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { ApiContent, Prefers } from '../decorators/requests.js';
+import { ApiContent } from '../decorators/requests.js';
 import { Discloses } from '../decorators/responses.js';
 import { NoQueryGuard } from '../http/dto.pipe.js';
 import { PLAIN_JSON } from '../http/reply.interceptor.js';
@@ -39,9 +39,8 @@ export class SummaryController {
   searchPrescriptions(
     @Auth('required') caller: UserCaller,
     @Body() body: SummaryRequestDto,
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.search.summary(caller, body, 'prescriptions', preferences);
+    return this.search.summary(caller, body, 'prescriptions');
   }
 
   @Post('medications/search')
@@ -61,8 +60,7 @@ export class SummaryController {
   searchMedications(
     @Auth('required') caller: UserCaller,
     @Body() body: SummaryRequestDto,
-    @Prefers() preferences: Preferences,
   ): Promise<Disclosure> {
-    return this.search.summary(caller, body, 'medicines', preferences);
+    return this.search.summary(caller, body, 'medicines');
   }
 }

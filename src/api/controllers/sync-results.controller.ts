@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Caller, UserCaller } from '../../access/caller.js';
 import {
@@ -12,6 +12,7 @@ import { SyncService } from '../../sync/sync.service.js';
 import { Access, Auth } from '../decorators/access.js';
 import { ApiListName } from '../decorators/requests.js';
 import { Answers, Fails, Produces, TEXT } from '../decorators/responses.js';
+import { BytesPipe } from '../http/body.js';
 import { type Chunks, FHIR_NDJSON, Reply } from '../http/reply.interceptor.js';
 
 @ApiTags('Sync')
@@ -32,6 +33,8 @@ export class SyncResultsController {
     headers: ['Location'],
   })
   async startRun(
+    // Read only so that a request which is cut short or too large starts nothing.
+    @Body(BytesPipe) _body: Buffer,
     @Auth('optional') caller: Caller,
     @Param('name') name: string,
   ): Promise<Reply<RunDescription>> {

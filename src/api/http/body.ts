@@ -29,11 +29,11 @@ export class UnreadBody {
   ) {}
 
   async json(): Promise<Json> {
-    return parseJsonBody(await this.bytes(this.limits.bodyKilobytes * 1024), this.type);
+    return parseJsonBody(await this.bytes(), this.type);
   }
 
   async form(): Promise<Pair[]> {
-    const form = (await this.bytes(this.limits.bodyKilobytes * 1024)).toString().trim();
+    const form = (await this.bytes()).toString().trim();
     if (form !== '' && this.type !== FORM) throw unsupportedType([FORM]);
     return parseQueryString(form);
   }
@@ -51,7 +51,7 @@ export class UnreadBody {
     return (headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase();
   }
 
-  private bytes(limit: number): Promise<Buffer> {
+  bytes(limit = this.limits.bodyKilobytes * 1024): Promise<Buffer> {
     const { raw } = this.reply.request;
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
@@ -76,6 +76,7 @@ export class UnreadBody {
 }
 
 /** For a body that is not a DTO. */
+export const BytesPipe: PipeTransform<UnreadBody> = { transform: (body) => body.bytes() };
 export const JsonPipe: PipeTransform<UnreadBody> = { transform: (body) => body.json() };
 export const FormPipe: PipeTransform<UnreadBody> = { transform: (body) => body.form() };
 

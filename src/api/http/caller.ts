@@ -22,6 +22,7 @@ declare module 'fastify' {
 /** An authenticated client, and the user whom its request's headers name. */
 export class HttpCaller implements UserCaller {
   readonly origin: Origin;
+  readonly preferences: UserCaller['preferences'];
   asked: UserCaller['asked'];
   private checked: AccessContext | undefined;
 
@@ -30,6 +31,8 @@ export class HttpCaller implements UserCaller {
     private readonly request: FastifyRequest,
     private readonly declared: readonly ContextField[],
   ) {
+    const { 'cache-control': cacheControl, 'accept-language': acceptLanguage } = request.headers;
+    this.preferences = { cacheControl, acceptLanguage, prefer: request.headers.prefer?.toString() };
     this.origin = originOf(request);
   }
 

@@ -5,6 +5,9 @@ export type Validity = 'valid' | 'cancelled' | 'expired' | 'unknown';
 /** A Decimal keeps digits that a number would lose, as in `0.50`. Both are JSON numbers. */
 export type ExactNumber = number | Decimal;
 
+/** @asType integer */
+type Integer = number;
+
 export interface Coded {
   system: string | null;
   code: string | null;
@@ -66,7 +69,7 @@ export interface Medicine {
 
 export interface Dose {
   /** As Kanta sent it. It does not tell whether doses are concurrent or follow each other. */
-  sequence: number | null;
+  sequence: Integer | null;
   /** This dose alone. The whole dosage has its own `asNeeded`. */
   asNeeded: boolean | null;
   amount: Amount | null;

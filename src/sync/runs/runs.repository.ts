@@ -50,8 +50,13 @@ export class RunsRepository {
   startIfDue(id: string): Promise<void> {
     return this.storage.transaction(async (db) => {
       const list = await lockList(db, id);
-      const isBusy = (await unfinishedRun(db, id)) ?? (await pendingImport(db, id));
-      if (list && !isBusy) await this.tick(db, list);
+      if (!list || (await unfinishedRun(db, id)) || (await pendingImport(db, id))) return;
+      const { schedule, time_zone, next_run_at: tick, expires_at } = list;
+      const now = Date.now();
+      if (schedule === null || tick === null || tick > now || expires_at <= now) return;
+      const next = { next_run_at: nextTick(schedule, time_zone, now) };
+      await db.updateTable('sync_lists').set(next).where('id', '=', id).execute();
+      await this.plan(db, id, tick);
     });
   }
 
@@ -109,17 +114,6 @@ export class RunsRepository {
         if (list) await queueWebhook(db, list);
       });
     }
-  }
-
-  private async tick(
-    db: Db,
-    { id, schedule, time_zone, next_run_at, expires_at }: ListRow,
-  ): Promise<void> {
-    const now = Date.now();
-    if (schedule === null || next_run_at === null || next_run_at > now || expires_at <= now) return;
-    const next = { next_run_at: nextTick(schedule, time_zone, now) };
-    await db.updateTable('sync_lists').set(next).where('id', '=', id).execute();
-    await this.plan(db, id, next_run_at);
   }
 
   private async plan(db: Db, listId: string, tick: number | null): Promise<RunRow> {
