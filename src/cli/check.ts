@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { serverCredentials } from '../api/http/fastify.js';
 import { AuditLog } from '../audit/audit-log.js';
+import { ChainRepository } from '../audit/chain/chain.repository.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
@@ -13,7 +14,6 @@ import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
 import { ignoredVariables, mappingFiles } from './ignored-settings.js';
 import { print } from './output.js';
-import { ChainRepository } from '../audit/chain/chain.repository.js';
 
 /** Gives what it found, or throws the fault. Undefined when the settings leave nothing to check. */
 type Check = (

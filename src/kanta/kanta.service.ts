@@ -9,8 +9,8 @@ import { KantaConnection } from './connection.js';
 import { daysLeft, RENEW_WITHIN_DAYS } from './credentials.js';
 import { authorizationHeader, type KantaRequest, parametersBody, requestKey } from './request.js';
 import { type CallOptions, Resilience } from './resilience/resilience.js';
-import { bundleOf, nextPageUrl } from './response.js';
 import { RetryAfter } from './resilience/retry-after.js';
+import { bundleOf, nextPageUrl } from './response.js';
 import { IdleConnectionLost, send, type HttpResponse, type HttpRequest } from './transport.js';
 
 const MAX_PAGES = 1000;

@@ -3,18 +3,18 @@ import { InputError, SetupError } from '../failures/command.js';
 import type { Json } from '../fhir/json.js';
 import { loadValidator } from '../fhir/validation/index.js';
 import type { MappedAnswer, Prescription } from './answer.js';
-import type { Assumption } from './rules/assumptions.js';
-import { type CodeLists, finnishNames, loadCodeLists } from './rules/code-lists.js';
-import { factsOf, type PrescriptionFacts } from './resources/facts.js';
 import type { Language } from './language.js';
-import { type Layout, loadLayout } from './rules/layout.js';
+import { factsOf, type PrescriptionFacts } from './resources/facts.js';
 import { mapAnswer } from './resources/map-answer.js';
 import type { MappingRules } from './resources/prescription.js';
-import { Reader } from './summary/reader.js';
+import { unknownFinder } from './resources/unknowns.js';
+import type { Assumption } from './rules/assumptions.js';
+import { type CodeLists, finnishNames, loadCodeLists } from './rules/code-lists.js';
+import { type Layout, loadLayout } from './rules/layout.js';
 import { type Lifecycle, stageOf } from './summary/lifecycle.js';
+import { Reader } from './summary/reader.js';
 import type { PrescriptionSummary } from './summary/summary-types.js';
 import { summarize } from './summary/summary.js';
-import { unknownFinder } from './resources/unknowns.js';
 
 export { NotABundleError } from './resources/entries.js';
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { badField, Failure } from '../failures/failure.js';
 import { bareOid } from '../fhir/elements.js';
-import { printable } from '../shapes/shape.js';
 import { checkedIdentityCode } from '../finland/identity-code.js';
 import type { Query, QueryValue } from '../kanta/request.js';
 import type { Parameter, RequestLayout } from '../settings/request-layout.js';
+import { printable } from '../shapes/shape.js';
 
 export type { Query };
 

@@ -1,24 +1,24 @@
 import { InputError } from '../failures/command.js';
 import type { Json, Resource } from '../fhir/json.js';
 import type { Shape } from '../shapes/shape.js';
-import { ManufacturingBatchInput } from './extensions/batch-input.js';
 import { checked } from './building.js';
+import { ManufacturingBatchInput } from './extensions/batch-input.js';
 import {
   CareplanIdentifierInput,
   withCareplanIdentifier,
 } from './extensions/careplan-identifier.js';
+import { withManufacturingBatch } from './extensions/manufacturing-batch.js';
+import { buildInsulinDose, InsulinDoseInput } from './personal-record/insulin-dose.js';
+import { buildSelfCarePlan, SelfCarePlanInput } from './personal-record/self-care-plan.js';
 import {
   buildDisclosureProvenance,
   DisclosureProvenanceInput,
   type SigningOptions,
 } from './social-welfare/disclosure-provenance.js';
-import { buildInsulinDose, InsulinDoseInput } from './personal-record/insulin-dose.js';
 import {
   buildLegalRepresentative,
   LegalRepresentativeInput,
 } from './social-welfare/legal-representative.js';
-import { withManufacturingBatch } from './extensions/manufacturing-batch.js';
-import { buildSelfCarePlan, SelfCarePlanInput } from './personal-record/self-care-plan.js';
 
 export { BuildError } from './building.js';
 export { NoSigningKeyError } from './social-welfare/disclosure-provenance.js';

@@ -1,6 +1,6 @@
 import { Decimal, isResource } from '../fhir/json.js';
-import { Optional, Rule } from '../shapes/shape.js';
 import { timeSpan } from '../finland/time.js';
+import { Optional, Rule } from '../shapes/shape.js';
 
 // Neither FHIR nor a narrative's XML can carry control characters or half of a surrogate pair.
 const UNWRITABLE = /(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u;

@@ -5,12 +5,12 @@ import { SetupError } from '../failures/command.js';
 import { readJsonFile } from '../fhir/json-file.js';
 import type { Json } from '../fhir/json.js';
 import type { Certificates } from './certificates.js';
-import type { Change, Changed } from './register/changes.js';
 import type { Fault } from './protocol/faults.js';
-import { loadDocuments } from './register/loading.js';
 import { Pages } from './protocol/pages.js';
-import { Register } from './register/register.js';
 import { type Call, route, type State } from './protocol/routes.js';
+import type { Change, Changed } from './register/changes.js';
+import { loadDocuments } from './register/loading.js';
+import { Register } from './register/register.js';
 
 export interface SandboxOptions {
   certificates: Certificates;

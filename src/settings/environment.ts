@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
-import { nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
-import { kindOf } from '../shapes/fields.js';
-import { Settings } from './settings.js';
 import { isObject } from '../fhir/json.js';
+import { kindOf } from '../shapes/fields.js';
+import { nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
+import { Settings } from './settings.js';
 
 // Two underscores, because Kubernetes fills KANTA_ADAPTER_PORT and the like for a service so named.
 const PREFIX = 'KANTA_ADAPTER__';

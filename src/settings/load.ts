@@ -1,13 +1,13 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, SetupError } from '../failures/command.js';
-import { checkShape, nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
+import { isObject } from '../fhir/json.js';
 import { readText } from '../files/text.js';
 import { readYaml } from '../files/yaml.js';
+import { kindOf } from '../shapes/fields.js';
+import { checkShape, nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
 import { conflictsIn } from './conflicts.js';
 import { applyEnvironment } from './environment.js';
-import { kindOf } from '../shapes/fields.js';
 import { Settings } from './settings.js';
-import { isObject } from '../fhir/json.js';
 
 /** Reads the settings file, if any, then the environment, then the secrets' files. */
 export function loadSettings(file?: string, environment = process.env): Settings {

@@ -1,9 +1,9 @@
 import { IsObject } from 'class-validator';
-import { mappingFile } from '../files/mappings.js';
-import { checkShape, Nested, Optional, type ShapeFault } from '../shapes/shape.js';
-import { Flag, ListOf, OneOf, Text, Whole } from '../shapes/fields.js';
-import { readSetupFile, refuseFaults } from './load.js';
 import { isObject } from '../fhir/json.js';
+import { mappingFile } from '../files/mappings.js';
+import { Flag, ListOf, OneOf, Text, Whole } from '../shapes/fields.js';
+import { checkShape, Nested, Optional, type ShapeFault } from '../shapes/shape.js';
+import { readSetupFile, refuseFaults } from './load.js';
 
 const Word = (): PropertyDecorator => Text(/^[A-Za-z][\w-]*$/, 'one word');
 

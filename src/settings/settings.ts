@@ -1,6 +1,6 @@
 import { ArrayNotEmpty } from 'class-validator';
-import { Nested, Optional } from '../shapes/shape.js';
 import { Flag, ListOf, Name, Oid, OneOf, Path, SafeUrl, Text, Whole } from '../shapes/fields.js';
+import { Nested, Optional } from '../shapes/shape.js';
 
 export const SCOPES = ['prescriptions', 'sync', 'audit', 'operations'] as const;
 export type Scope = (typeof SCOPES)[number];

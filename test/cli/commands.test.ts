@@ -13,6 +13,7 @@ import { client, PATIENTS, prepare, serveHere } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
 import { temporaryFolder } from '../support/folders.js';
 import { runCommand, serveInProcess, startCommand } from '../support/processes.js';
+import { open } from '../support/records.js';
 
 test('demo prints a curl that returns prescriptions, shows a change, and stops cleanly', async () => {
   const demo = startCommand(['demo', '--port', '0']);

@@ -1,8 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
-import { finnishClock } from '../../finland/time.js';
-import { auditEvent, type CodeNames, reasonNameOf } from './audit-event.js';
-import { type AuditRecord, shortReference } from '../entry.js';
 import type { ExportFormat } from '../../dto/audit.dto.js';
+import { finnishClock } from '../../finland/time.js';
+import { type AuditRecord, shortReference } from '../entry.js';
+import { auditEvent, type CodeNames, reasonNameOf } from './audit-event.js';
 
 type Cell = (record: AuditRecord, nameOf: CodeNames) => string | number | undefined;
 

@@ -2,8 +2,8 @@ import { isResource, type Json, type Resource } from '../json.js';
 import type { Issue } from '../outcome.js';
 import { isResourceType } from '../r4.js';
 import { checkProfile, checkResource } from './checks/base.js';
-import { compileCatalog } from './compile/catalog.js';
 import { type Profile, quotable, Walk, withoutVersion } from './checks/walk.js';
+import { compileCatalog } from './compile/catalog.js';
 
 export interface Validator {
   /**

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { VERSION } from '../../files/version.js';
 import { finnishClock } from '../../finland/time.js';
-import type { Assumption } from '../../mapping/rules/assumptions.js';
 import type { KantaHealth } from '../../kanta/kanta.service.js';
+import type { Assumption } from '../../mapping/rules/assumptions.js';
 import type { ListedRun } from '../../sync/runs/runs.repository.js';
 import type { Minute } from '../../telemetry/activity.js';
 import { auditLogCheck, certificateCheck, type Check, kantaCheck } from './checks.js';

@@ -13,10 +13,10 @@ import { Failure } from '../../failures/failure.js';
 import { Settings } from '../../settings/settings.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
+import { timedOut } from '../transport.js';
 import { type Blame, Circuits } from './circuits.js';
 import { FairQueue } from './fair-queue.js';
 import { RetryAfter } from './retry-after.js';
-import { timedOut } from '../transport.js';
 
 export interface CallOptions {
   /** Epoch milliseconds. Waiting, retries and pages all end by then. */

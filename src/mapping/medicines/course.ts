@@ -1,6 +1,6 @@
 import { finnishClock, type TimeSpan, timeSpan } from '../../finland/time.js';
-import { authored, covers } from './dates.js';
 import type { Amount, Dose, PrescriptionSummary } from '../summary/summary-types.js';
+import { authored, covers } from './dates.js';
 
 /** A number of doses, or their dates, also ends a course. The summary holds neither. */
 const COUNTED_DOSES = /\.dosageInstruction\[(\d+)\]\.timing\.(?:event|repeat\.count)/;

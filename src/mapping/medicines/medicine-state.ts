@@ -1,8 +1,8 @@
 import { sole } from '../../fhir/elements.js';
 import { timeSpan } from '../../finland/time.js';
+import type { PrescriptionSummary } from '../summary/summary-types.js';
 import { dosingReason } from './course.js';
 import { authored, covers, hasBegun, hasEnded } from './dates.js';
-import type { PrescriptionSummary } from '../summary/summary-types.js';
 
 /** Each reason belongs to one state. */
 export const STATE_OF_REASON = {

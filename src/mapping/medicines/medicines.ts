@@ -1,4 +1,11 @@
 import { distinct } from '../../fhir/elements.js';
+import type {
+  Discontinuation,
+  Medicine,
+  MedicineId,
+  Period,
+  PrescriptionSummary,
+} from '../summary/summary-types.js';
 import { authored } from './dates.js';
 import {
   type MedicineState,
@@ -7,13 +14,6 @@ import {
   type Verdict,
   verdictOn,
 } from './medicine-state.js';
-import type {
-  Discontinuation,
-  Medicine,
-  MedicineId,
-  Period,
-  PrescriptionSummary,
-} from '../summary/summary-types.js';
 
 /** One medicine's continuum. It is our reading of prescriptions, not the national medication list. */
 export interface MedicineRow {

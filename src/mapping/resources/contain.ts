@@ -1,4 +1,5 @@
 import { at, copyOf, distinct, listOf, textOf } from '../../fhir/elements.js';
+import { FHIR_ID } from '../../fhir/elements.js';
 import {
   isObject,
   isResource,
@@ -11,7 +12,6 @@ import { type RepairObserver, repairResource } from '../../fhir/repair.js';
 import type { Targets } from './entries.js';
 import type { Findings } from './findings.js';
 import type { UnknownFinder } from './unknowns.js';
-import { FHIR_ID } from '../../fhir/elements.js';
 
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
 const MAX_CONTAINED = 100;

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { bareOid, identifierValues, sole } from '../../fhir/elements.js';
 import { type Resource, stringifyJson } from '../../fhir/json.js';
-import type { Findings } from './findings.js';
 import type { Layout } from '../rules/layout.js';
+import type { Findings } from './findings.js';
 
 // FHIR allows an id 64 characters.
 const OID_FIT_FOR_ID = /^(?=.{1,64}$)\d+(?:\.\d+)+$/;

@@ -3,11 +3,11 @@ import type { Json } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
 import { tidyIdentityCode } from '../../finland/identity-code.js';
 import type { MappedAnswer, Prescription, Repair, Unknown } from '../answer.js';
+import type { Layout } from '../rules/layout.js';
 import { CopyAllowance } from './contain.js';
 import { digester } from './digest.js';
 import { NotABundleError, type Page, readPage } from './entries.js';
 import { incomplete } from './findings.js';
-import type { Layout } from '../rules/layout.js';
 import { warningsOf } from './outcomes.js';
 import { pointsToStranger } from './patient.js';
 import {

@@ -2,13 +2,13 @@ import { listOf } from '../../fhir/elements.js';
 import { isObject, type JsonObject, type Resource } from '../../fhir/json.js';
 import { type Issue, isError } from '../../fhir/outcome.js';
 import type { Prescription } from '../answer.js';
+import type { Layout } from '../rules/layout.js';
+import { dropVoidQuantity } from '../summary/quantity.js';
 import { type CopyAllowance, repairAndContain } from './contain.js';
 import type { Targets } from './entries.js';
 import { Findings } from './findings.js';
 import { idOf, setIdOf } from './ids.js';
-import type { Layout } from '../rules/layout.js';
 import { subjectOf } from './patient.js';
-import { dropVoidQuantity } from '../summary/quantity.js';
 import { checkMessageType, settleStatus } from './status.js';
 import type { UnknownFinder } from './unknowns.js';
 

@@ -1,7 +1,7 @@
 import { codingsOf, listOf, sole, textOf } from '../../fhir/elements.js';
 import { isObject, type JsonObject, type Resource, stringifyJson } from '../../fhir/json.js';
-import type { Findings } from './findings.js';
 import { FHIR_STATUSES, type Layout } from '../rules/layout.js';
+import type { Findings } from './findings.js';
 
 /** HL7's extension for a value as its sender wrote it. */
 export const ORIGINAL_TEXT = 'http://hl7.org/fhir/StructureDefinition/originalText';

@@ -3,8 +3,8 @@ import { at } from '../../fhir/elements.js';
 import { isObject, type JsonObject } from '../../fhir/json.js';
 import { mappingFile } from '../../files/mappings.js';
 import { readYaml } from '../../files/yaml.js';
-import { type Assumption, ASSUMPTIONS } from './assumptions.js';
 import type { PrescribedQuantity, Validity } from '../summary/summary-types.js';
+import { type Assumption, ASSUMPTIONS } from './assumptions.js';
 
 // prettier-ignore
 const NAMES = {

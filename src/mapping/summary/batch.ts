@@ -1,9 +1,9 @@
 import { at } from '../../fhir/elements.js';
 import type { JsonObject } from '../../fhir/json.js';
+import { BATCH_EXTENSION } from '../resources/unknowns.js';
 import type { Element, Read } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Batch, BatchContainer } from './summary-types.js';
-import { BATCH_EXTENSION } from '../resources/unknowns.js';
 
 /** Medication.batch, with HL7's manufacturing batch extension. */
 export function batchOf(medication: Element, read: Reader): Batch | null {

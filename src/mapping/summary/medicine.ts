@@ -1,10 +1,10 @@
 import { at, codingsOf, containedTarget, objectsOf, sole, textOf } from '../../fhir/elements.js';
 import type { JsonObject, Resource } from '../../fhir/json.js';
+import { WHO_ATC } from '../resources/unknowns.js';
 import { batchOf } from './batch.js';
 import type { Element } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Medicine } from './summary-types.js';
-import { WHO_ATC } from '../resources/unknowns.js';
 
 /** Where the medicine is coded, whether it came inline or as a Medication. */
 function codesOf(request: Resource): { concept: Element; identifiers: JsonObject[] } {

@@ -2,10 +2,10 @@ import { at, bareOid, codingsOf, objectsOf, textOf } from '../../fhir/elements.j
 import type { JsonObject } from '../../fhir/json.js';
 import { tidyIdentityCode } from '../../finland/identity-code.js';
 import { timeSpan } from '../../finland/time.js';
+import { NAME_PARTS } from '../resources/unknowns.js';
 import type { Element } from './element-reader.js';
 import type { Reader } from './reader.js';
 import type { Organization, Prescriber, PrescriptionSummary } from './summary-types.js';
-import { NAME_PARTS } from '../resources/unknowns.js';
 
 export function patientOf(
   read: Reader,

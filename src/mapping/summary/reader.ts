@@ -1,9 +1,9 @@
 import { at, objectsOf, textOf } from '../../fhir/elements.js';
 import type { JsonObject, Resource } from '../../fhir/json.js';
-import type { CodeLists, Names } from '../rules/code-lists.js';
-import { type Element, ElementReader, type Read } from './element-reader.js';
 import type { Language } from '../language.js';
+import type { CodeLists, Names } from '../rules/code-lists.js';
 import type { Layout } from '../rules/layout.js';
+import { type Element, ElementReader, type Read } from './element-reader.js';
 import type { Amount, AmountRange, Coded } from './summary-types.js';
 
 /** Reads FHIR's datatypes into the summary's, with code names in the caller's language. */

@@ -1,6 +1,7 @@
 import { at, bareOid } from '../../fhir/elements.js';
 import { finnishClock, timeSpan } from '../../finland/time.js';
 import type { Prescription } from '../answer.js';
+import { knownMessageTypeOf } from '../resources/status.js';
 import { discontinuationOf } from './discontinuation.js';
 import { dispensingOf, holdOf } from './dispensing.js';
 import { dosageOf } from './dosage.js';
@@ -8,7 +9,6 @@ import { medicineOf } from './medicine.js';
 import { guardianAccessOf, patientOf, prescriberOf } from './people.js';
 import { quantityOf } from './quantity.js';
 import type { Reader } from './reader.js';
-import { knownMessageTypeOf } from '../resources/status.js';
 import type { MedicineId, PrescriptionSummary } from './summary-types.js';
 import { unmappedOf } from './unmapped.js';
 

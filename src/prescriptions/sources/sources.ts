@@ -3,12 +3,12 @@ import type { Source } from '../../audit/entry.js';
 import { isUnanswered } from '../../failures/failure.js';
 import type { Issue } from '../../fhir/outcome.js';
 import { Settings } from '../../settings/settings.js';
-import { AnswerCache } from './answer-cache.js';
 import type { Answer } from '../answer.js';
 import { acceptedAge, ageOf, type Freshness, staleWarning } from '../freshness.js';
-import { LiveAnswers } from './live-answers.js';
 import { ObservationLog } from '../observations/observation-log.js';
 import type { OperationRequest } from '../operation.js';
+import { AnswerCache } from './answer-cache.js';
+import { LiveAnswers } from './live-answers.js';
 import { Snapshots } from './snapshots.js';
 
 export interface Found {

@@ -1,5 +1,5 @@
-import { at, objectsOf, textOf, textsOf } from '../../fhir/elements.js';
 import { isDeepStrictEqual } from 'node:util';
+import { at, objectsOf, textOf, textsOf } from '../../fhir/elements.js';
 import type { Json, JsonObject, Resource } from '../../fhir/json.js';
 import { isResourceType } from '../../fhir/r4.js';
 import { baseElements, isR4 } from './base-element.js';

@@ -1,8 +1,8 @@
 import type { Decimal, Resource } from '../../fhir/json.js';
+import { isObject } from '../../fhir/json.js';
 import { OneOf } from '../../shapes/fields.js';
 import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import { Code, DateOrInstant, NumberThat, ResourceOf, Text, Uri } from '../fields.js';
-import { isObject } from '../../fhir/json.js';
 
 // The fields are those of a batch in the prescription summary.
 

@@ -3,8 +3,8 @@ import { extensionsOf, textOf } from '../../fhir/elements.js';
 import { type Fhir, isObject, type Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, validated } from '../building.js';
-import { withExtension } from './extension.js';
 import { ResourceOf, Text, Uri } from '../fields.js';
+import { withExtension } from './extension.js';
 
 const EXTENSION = 'https://hl7.fi/fhir/finnish-scheduling/StructureDefinition/careplan-identifier';
 

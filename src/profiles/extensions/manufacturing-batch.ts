@@ -1,9 +1,11 @@
 import type { Extension, Quantity } from 'fhir/r4.js';
 import { copyOf } from '../../fhir/elements.js';
 import { type Fhir, isObject, type Resource } from '../../fhir/json.js';
+import { BATCH_EXTENSION } from '../../mapping/resources/unknowns.js';
 import { batchOf } from '../../mapping/summary/batch.js';
 import type { Batch } from '../../mapping/summary/summary-types.js';
-import { BATCH_EXTENSION } from '../../mapping/resources/unknowns.js';
+import { type BuildOptions, checked, compact, refuse, validated } from '../building.js';
+import { readerOf } from '../reading.js';
 import {
   type AmountInput,
   type BatchInput,
@@ -11,9 +13,7 @@ import {
   type ContainerInput,
   ManufacturingBatchInput,
 } from './batch-input.js';
-import { type BuildOptions, checked, compact, refuse, validated } from '../building.js';
 import { withExtension } from './extension.js';
-import { readerOf } from '../reading.js';
 
 /** A copy of the Medication with this manufacturing data in place of any that it had. */
 export function withManufacturingBatch(

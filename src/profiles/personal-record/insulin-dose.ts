@@ -1,10 +1,10 @@
 import type { MedicationAdministration } from 'fhir/r4.js';
 import type { Fhir, Resource } from '../../fhir/json.js';
-import { Nested, Optional } from '../../shapes/shape.js';
 import type { PrescriptionSummary } from '../../mapping/summary/summary-types.js';
+import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, requireOneOf, validated } from '../building.js';
-import { namedCoding } from './code-names.js';
 import { Code, Text } from '../fields.js';
+import { namedCoding } from './code-names.js';
 import { BasalInput, BolusInput, deliveryOf, ExtendedBolusInput } from './insulin-delivery.js';
 import { givenInsulin, InsulinInput, prescribedInsulin } from './insulin-medicine.js';
 import {

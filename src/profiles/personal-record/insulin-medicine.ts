@@ -1,8 +1,8 @@
 import { at, textOf } from '../../fhir/elements.js';
 import { isObject, isResource } from '../../fhir/json.js';
+import { medicineOf } from '../../mapping/summary/medicine.js';
 import { OneOf } from '../../shapes/fields.js';
 import { Optional } from '../../shapes/shape.js';
-import { medicineOf } from '../../mapping/summary/medicine.js';
 import { checked, refuse } from '../building.js';
 import { Text, TextLike } from '../fields.js';
 import { readerOf } from '../reading.js';

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { CarePlan, Reference } from 'fhir/r4.js';
-import { OneOf } from '../../shapes/fields.js';
-import { Nested, Optional, type ShapeFault } from '../../shapes/shape.js';
+import { FHIR_ID } from '../../fhir/elements.js';
+import { isObject } from '../../fhir/json.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
 import { timeSpan } from '../../finland/time.js';
 import { type Language, LANGUAGES } from '../../mapping/language.js';
+import { OneOf } from '../../shapes/fields.js';
+import { Nested, Optional, type ShapeFault } from '../../shapes/shape.js';
 import { refuse } from '../building.js';
 import { Text, TextLike } from '../fields.js';
 import { narrative, type Row } from './narrative.js';
-import { isObject } from '../../fhir/json.js';
-import { FHIR_ID } from '../../fhir/elements.js';
 
 const CREATING_APPLICATION =
   'http://phr.kanta.fi/StructureDefinition/fiphr-ext-creatingapplication';

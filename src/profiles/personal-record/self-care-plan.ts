@@ -2,8 +2,8 @@ import type { CarePlan } from 'fhir/r4.js';
 import type { Fhir, Resource } from '../../fhir/json.js';
 import { Nested, Optional } from '../../shapes/shape.js';
 import { type BuildOptions, checked, compact, refuse, validated } from '../building.js';
-import { namedCoding } from './code-names.js';
 import { Code, DateOrInstant, Text } from '../fields.js';
+import { namedCoding } from './code-names.js';
 import { periodInWords } from './narrative.js';
 import {
   patientReference,

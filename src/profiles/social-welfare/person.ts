@@ -1,10 +1,10 @@
 import type { Identifier, Patient } from 'fhir/r4.js';
-import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import {
   IDENTITY_CODE_SYSTEM,
   identityCodeFault,
   tidyIdentityCode,
 } from '../../finland/identity-code.js';
+import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import { refuse, requireOneOf } from '../building.js';
 import { IdentifierInput, isText, Text } from '../fields.js';
 

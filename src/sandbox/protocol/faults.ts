@@ -1,12 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { type Resource, parseJson, stringifyJson } from '../../fhir/json.js';
-import { bundleText, type Page } from './bundle.js';
-import { withoutPatient } from '../resources/distortions.js';
 import { type Document, documentOf } from '../register/document.js';
-import { MEDICINES } from '../resources/medicines.js';
-import { FAILING_PAGE, PAGES_PATH } from './pages.js';
 import { newPrescription } from '../register/prescription.js';
+import { withoutPatient } from '../resources/distortions.js';
+import { MEDICINES } from '../resources/medicines.js';
+import { bundleText, type Page } from './bundle.js';
+import { FAILING_PAGE, PAGES_PATH } from './pages.js';
 import { FHIR_JSON, outcomeOf, Refusal, send, sendRefusal } from './replies.js';
 
 /** The patient whose prescription the `stranger` fault adds. */

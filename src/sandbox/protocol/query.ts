@@ -1,7 +1,7 @@
 import { isObject, isResource, type Json, type JsonObject } from '../../fhir/json.js';
 import { identityCodeFault } from '../../finland/identity-code.js';
-import { Refusal } from './replies.js';
 import { MESSAGE_TYPES, SYSTEMS } from '../resources/vocabulary.js';
+import { Refusal } from './replies.js';
 
 /** The values asked for, with OIDs bare. An empty list does not narrow the search. */
 export interface Query {

@@ -4,13 +4,13 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TLSSocket } from 'node:tls';
 import { InputError } from '../../failures/command.js';
 import { isObject, type Json, JsonError, type JsonObject, parseJson } from '../../fhir/json.js';
-import { type Authorization, readAuthorization } from './authorization.js';
 import { CHANGES } from '../register/changes.js';
+import { TEST_PATIENTS } from '../register/patients.js';
+import type { Register } from '../register/register.js';
+import { type Authorization, readAuthorization } from './authorization.js';
 import { type Fault, sendPage, spoilAnswer } from './faults.js';
 import { type Pages, PAGES_PATH } from './pages.js';
-import { TEST_PATIENTS } from '../register/patients.js';
 import { parametersOf, readQuery } from './query.js';
-import type { Register } from '../register/register.js';
 import { Refusal, send, sendRefusal } from './replies.js';
 
 /** A search or a request for a next page. A refused one holds what was read before the refusal. */

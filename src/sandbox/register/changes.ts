@@ -1,7 +1,7 @@
-import { day } from './calendar.js';
 import { PRESCRIBED_PACKAGES } from '../resources/dispensing.js';
-import type { Prescription } from './prescription.js';
 import { MESSAGE_TYPES } from '../resources/vocabulary.js';
+import { day } from './calendar.js';
+import type { Prescription } from './prescription.js';
 
 /** What each change does to a prescription that exists. */
 export const EDITS = {

@@ -1,6 +1,6 @@
 import { stringifyJson } from '../../fhir/json.js';
-import { documentIdOf } from './ids.js';
 import { medicationRequest } from '../resources/medication-request.js';
+import { documentIdOf } from './ids.js';
 import type { Prescription } from './prescription.js';
 import { referencesOf } from './references.js';
 

@@ -1,13 +1,13 @@
 import { checkCharacter } from '../../finland/identity-code.js';
 import { bundleText } from '../protocol/bundle.js';
-import { morning } from './calendar.js';
 import { PRESCRIBED_PACKAGES } from '../resources/dispensing.js';
-import { documentOf } from './document.js';
-import { patientNumber } from './ids.js';
 import { type Medicine, MEDICINES } from '../resources/medicines.js';
 import { PRESCRIBERS } from '../resources/parties.js';
-import { newPrescription, type Prescription } from './prescription.js';
 import { MESSAGE_TYPES } from '../resources/vocabulary.js';
+import { morning } from './calendar.js';
+import { documentOf } from './document.js';
+import { patientNumber } from './ids.js';
+import { newPrescription, type Prescription } from './prescription.js';
 
 // Born from 1930 to 1989, before every named test patient, with a hundred test codes for each day.
 const BIRTH_DAYS = 21_915;

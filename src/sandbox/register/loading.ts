@@ -8,8 +8,8 @@ import {
 } from '../../fhir/json.js';
 import { tidyIdentityCode } from '../../finland/identity-code.js';
 import { listOf } from '../resources/distortions.js';
-import type { Document } from './document.js';
 import { SYSTEMS } from '../resources/vocabulary.js';
+import type { Document } from './document.js';
 
 /** A Bundle or a loose resource, with what errors call it. */
 export interface Source {

@@ -1,10 +1,10 @@
 import type * as r4 from 'fhir/r4.js';
 import type { Fhir, JsonObject } from '../../fhir/json.js';
-import { day, morning } from './calendar.js';
-import { setIdOf } from './ids.js';
 import type { Medicine } from '../resources/medicines.js';
 import { birthDateOf, type Prescriber, PRESCRIBERS } from '../resources/parties.js';
 import { MESSAGE_TYPES } from '../resources/vocabulary.js';
+import { day, morning } from './calendar.js';
+import { setIdOf } from './ids.js';
 
 /** One dosage instruction. What it leaves out is the medicine's usual dose, once a day. */
 export interface Dose {

@@ -1,6 +1,5 @@
 import type * as r4 from 'fhir/r4.js';
 import type { Fhir } from '../../fhir/json.js';
-import { patientNumber } from './ids.js';
 import { medicationResource } from '../resources/medicines.js';
 import {
   organizationResource,
@@ -8,6 +7,7 @@ import {
   patientResource,
   practitionerResource,
 } from '../resources/parties.js';
+import { patientNumber } from './ids.js';
 import type { Prescription } from './prescription.js';
 
 export interface References {

@@ -1,13 +1,13 @@
 import { InputError } from '../../failures/command.js';
 import { identityCodeFault } from '../../finland/identity-code.js';
 import type { Authorization } from '../protocol/authorization.js';
+import type { Query } from '../protocol/query.js';
 import { type Change, type Changed, EDITS } from './changes.js';
 import { type Document, documentOf } from './document.js';
 import { generatedPrescriptions, medicineAt } from './generate.js';
 import { documentIdOf, patientOfId } from './ids.js';
 import type { LoadedDocument } from './loading.js';
 import { newPrescription, type Prescription } from './prescription.js';
-import type { Query } from '../protocol/query.js';
 import { SCENARIOS } from './scenarios.js';
 
 /** Everyone's prescriptions. Only what was loaded or changed is held in memory. */

@@ -1,14 +1,14 @@
-import { day, morning } from './calendar.js';
 import {
   withShapeErrors,
   withUnknownCategory,
   withUnknownExtension,
 } from '../resources/distortions.js';
-import { setIdOf } from './ids.js';
 import { MEDICINES } from '../resources/medicines.js';
+import { extensionUrl, MESSAGE_TYPES, ucum } from '../resources/vocabulary.js';
+import { day, morning } from './calendar.js';
+import { setIdOf } from './ids.js';
 import { TEST_PATIENTS, type TestPatient } from './patients.js';
 import { type Dosage, newPrescription, type Prescription } from './prescription.js';
-import { extensionUrl, MESSAGE_TYPES, ucum } from '../resources/vocabulary.js';
 
 /** A medicine, the prescription's age in days, and how it differs from a new one. */
 type Row = [keyof typeof MEDICINES, number, Partial<Prescription>?];

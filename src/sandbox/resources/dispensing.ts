@@ -1,7 +1,7 @@
 import type * as r4 from 'fhir/r4.js';
 import type { Fhir } from '../../fhir/json.js';
-import { FORMS } from './medicines.js';
 import type { Prescription } from '../register/prescription.js';
+import { FORMS } from './medicines.js';
 import { coding, extensionUrl, ucum } from './vocabulary.js';
 
 export const PRESCRIBED_PACKAGES = 4;

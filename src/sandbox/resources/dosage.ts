@@ -1,7 +1,7 @@
 import type * as r4 from 'fhir/r4.js';
 import { exactNumber, type Fhir } from '../../fhir/json.js';
-import { FORMS, type Medicine } from './medicines.js';
 import type { Dosage, Dose } from '../register/prescription.js';
+import { FORMS, type Medicine } from './medicines.js';
 import { extensionUrl, SYSTEMS } from './vocabulary.js';
 
 /** One instruction for each dose, with the whole text in each. */

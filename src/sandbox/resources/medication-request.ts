@@ -1,13 +1,13 @@
 import type * as r4 from 'fhir/r4.js';
 import type { Fhir, JsonObject } from '../../fhir/json.js';
+import { documentIdOf } from '../register/ids.js';
+import type { Prescription } from '../register/prescription.js';
+import { referencesOf } from '../register/references.js';
 import { dispenseRequest, dispensingState } from './dispensing.js';
 import { rotateExtensions } from './distortions.js';
 import { dosageInstructions } from './dosage.js';
-import { documentIdOf } from '../register/ids.js';
 import { atcConcept } from './medicines.js';
 import { PHARMACY_ID } from './parties.js';
-import type { Prescription } from '../register/prescription.js';
-import { referencesOf } from '../register/references.js';
 import { coding, concept, extensionUrl, oidIdentifier } from './vocabulary.js';
 
 export function medicationRequest(prescription: Prescription): JsonObject {

@@ -1,9 +1,9 @@
 import { JSON_FORMAT } from '../../dto/fhir.dto.js';
 import { badField, Failure } from '../../failures/failure.js';
 import type { Issue } from '../../fhir/outcome.js';
-import { printable } from '../../shapes/shape.js';
 import { buildQuery, type Criterion, type Query } from '../../prescriptions/query.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
+import { printable } from '../../shapes/shape.js';
 import {
   DEFAULT_COUNT,
   type Filter,

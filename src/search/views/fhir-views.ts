@@ -12,8 +12,8 @@ import {
   weakEtag,
 } from '../../prescriptions/answer.js';
 import type { Pair } from '../parameters/query-string.js';
-import type { SearchRequest } from '../requests/search-request.js';
 import { type Subset, subsetOf } from '../parameters/subset.js';
+import type { SearchRequest } from '../requests/search-request.js';
 
 /** What a paging link carries. */
 export interface Page {

@@ -1,9 +1,9 @@
 import { listOf } from '../../elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../../json.js';
 import { isResourceType } from '../../r4.js';
+import { type Field, type Structure, structureOf } from '../compile/structure.js';
 import { checkExtension } from './extensions.js';
 import { checkAnyProfile, checkContainedAreUsed, R4_PROFILE_BASE } from './references.js';
-import { type Field, type Structure, structureOf } from '../compile/structure.js';
 import { type Profile, quotable, type Walk, withoutVersion } from './walk.js';
 
 /** Checks a resource against R4, the extensions in it, and the profiles that it claims. */

@@ -1,9 +1,10 @@
 import { objectsOf } from '../../elements.js';
 import { isObject, type JsonObject } from '../../json.js';
 import { elementsOf } from '../../r4.js';
-import { bindingCheck, expand } from './bindings.js';
 import { type ElementNode, typeDetails, UnusableDefinition } from '../compile/element-tree.js';
+import type { Source } from '../compile/slicing.js';
 import { invariantCheck } from '../invariants/invariants.js';
+import { bindingCheck, expand } from './bindings.js';
 import {
   aggregationCheck,
   checkAnyProfile,
@@ -11,7 +12,6 @@ import {
   R4_PROFILE_BASE,
   targetCheck,
 } from './references.js';
-import type { Source } from '../compile/slicing.js';
 import { valueChecks } from './values.js';
 import { type Check, withoutVersion } from './walk.js';
 

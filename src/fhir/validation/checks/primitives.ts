@@ -1,7 +1,7 @@
 import { daysInMonth } from '../../../finland/time.js';
+import { FHIR_ID } from '../../elements.js';
 import { Decimal, type Json } from '../../json.js';
 import { narrativeFault } from './narrative.js';
-import { FHIR_ID } from '../../elements.js';
 
 /** What is wrong with a value, as the end of a sentence that does not repeat it. */
 export type PrimitiveFault = (value: Json) => string | undefined;

@@ -2,15 +2,15 @@ import { InputError } from '../../../failures/command.js';
 import { listOf, objectsOf } from '../../elements.js';
 import { isObject, isResource, type Json, type Resource } from '../../json.js';
 import { elementsOf } from '../../r4.js';
-import { type ElementNode, elementTree, mergeNodes, UnusableDefinition } from './element-tree.js';
 import { contextsOf } from '../checks/extensions.js';
 import { PRIMITIVES } from '../checks/primitives.js';
 import { R4_PROFILE_BASE } from '../checks/references.js';
+import { type Catalog, type KnownExtension, type Profile, withoutVersion } from '../checks/walk.js';
+import { type ElementNode, elementTree, mergeNodes, UnusableDefinition } from './element-tree.js';
 import { compileRules } from './rules.js';
 import type { Source } from './slicing.js';
 import { compileStandalone } from './standalone.js';
 import { r4Children, r4Variants } from './variants.js';
-import { type Catalog, type KnownExtension, type Profile, withoutVersion } from '../checks/walk.js';
 
 export class DefinitionError extends InputError {
   constructor(

@@ -7,12 +7,12 @@ import {
   type Slot,
   type TypeRule,
 } from '../checks/apply-rules.js';
-import { cardinality, type ElementNode, mergeNodes, UnusableDefinition } from './element-tree.js';
 import { ownChecks } from '../checks/own-checks.js';
 import { PRIMITIVES } from '../checks/primitives.js';
+import type { Check } from '../checks/walk.js';
+import { cardinality, type ElementNode, mergeNodes, UnusableDefinition } from './element-tree.js';
 import { sliceFinder, type Source } from './slicing.js';
 import { allowedTypes, type Variant } from './variants.js';
-import type { Check } from '../checks/walk.js';
 
 /** Compiles what a profile adds to its type. Whatever it does not mention is not visited. */
 export function compileRules(root: ElementNode, type: string, source: Source): Check {

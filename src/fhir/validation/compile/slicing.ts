@@ -1,6 +1,8 @@
 import { listOf, objectsOf } from '../../elements.js';
 import { isObject, isResource, type Json, type Resource } from '../../json.js';
 import { expand, holds } from '../checks/bindings.js';
+import { fitsPattern } from '../checks/values.js';
+import { withoutVersion } from '../checks/walk.js';
 import {
   cardinality,
   choiceOf,
@@ -9,9 +11,7 @@ import {
   typeDetails,
   UnusableDefinition,
 } from './element-tree.js';
-import { fitsPattern } from '../checks/values.js';
 import { allowedTypes, type Variant, type VariantFinder } from './variants.js';
-import { withoutVersion } from '../checks/walk.js';
 
 /** What compiling one definition needs to know of the others. */
 export interface Source {

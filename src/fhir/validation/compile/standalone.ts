@@ -1,13 +1,13 @@
 import { listOf, objectsOf } from '../../elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../../json.js';
 import { checkObject, UNEXPANDED } from '../checks/base.js';
-import { type ElementNode, elementTree, UnusableDefinition } from './element-tree.js';
 import { PRIMITIVES } from '../checks/primitives.js';
+import type { Check } from '../checks/walk.js';
+import { type ElementNode, elementTree, UnusableDefinition } from './element-tree.js';
 import { compileRules } from './rules.js';
 import type { Source } from './slicing.js';
 import { addElement, emptyStructure, type Structure } from './structure.js';
 import { snapshotVariants } from './variants.js';
-import type { Check } from '../checks/walk.js';
 
 /** Checks by a snapshot alone, for a FHIR version whose own definitions are not at hand. */
 export function compileStandalone({ snapshot }: Resource, type: string, source: Source): Check {

@@ -2,10 +2,10 @@ import { IDENTITY_CODE_SYSTEM, identityCodeFault } from '../../../finland/identi
 import { isObject, type Json } from '../../json.js';
 import { choiceName, elementsOf, type R4Element } from '../../r4.js';
 import { bindingCheck, expand } from '../checks/bindings.js';
-import { r4InvariantCheck } from '../invariants/invariants.js';
 import { type PrimitiveFault, PRIMITIVES } from '../checks/primitives.js';
 import { checkLocalReference, R4_PROFILE_BASE, targetCheck } from '../checks/references.js';
 import type { Check, Walk } from '../checks/walk.js';
+import { r4InvariantCheck } from '../invariants/invariants.js';
 
 /** What may stand under one key of a JSON object. */
 export interface Field {

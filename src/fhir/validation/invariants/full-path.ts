@@ -1,5 +1,5 @@
-import canonicalize from 'canonicalize';
 import { createRequire } from 'node:module';
+import canonicalize from 'canonicalize';
 import type { Model } from 'fhirpath';
 import type Fhirpath from 'fhirpath';
 import { listOf } from '../../elements.js';

@@ -1,7 +1,7 @@
+import type { Check } from '../checks/walk.js';
 import { BudgetSpent } from './evaluation-budget.js';
 import { compileFastPath } from './fast-path.js';
 import { compileFullPath, compileLazily, type InvariantTest } from './full-path.js';
-import type { Check } from '../checks/walk.js';
 import { NATIVE_INVARIANTS } from './native-invariants.js';
 
 export interface Invariant {

@@ -1,8 +1,8 @@
 import canonicalize from 'canonicalize';
 import { at, codingsOf, listOf, objectsOf, textOf, valueOf } from '../../elements.js';
 import { Decimal, isObject, type Json } from '../../json.js';
-import { compileLazily, type InvariantTest } from './full-path.js';
 import { compareDates } from '../checks/primitives.js';
+import { compileLazily, type InvariantTest } from './full-path.js';
 
 const UCUM = 'http://unitsofmeasure.org';
 const RANGE_IN_ORDER = 'low.empty() or high.empty() or (low <= high)';
