@@ -1,5 +1,4 @@
-import { at, copyOf, distinct, listOf, textOf } from '../../fhir/elements.js';
-import { FHIR_ID } from '../../fhir/elements.js';
+import { at, copyOf, distinct, FHIR_ID, listOf, textOf } from '../../fhir/elements.js';
 import {
   isObject,
   isResource,

@@ -1,5 +1,4 @@
-import type { Decimal, Resource } from '../../fhir/json.js';
-import { isObject } from '../../fhir/json.js';
+import { type Decimal, isObject, type Resource } from '../../fhir/json.js';
 import { OneOf } from '../../shapes/fields.js';
 import { Nested, Optional, Rule } from '../../shapes/shape.js';
 import { Code, DateOrInstant, NumberThat, ResourceOf, Text, Uri } from '../fields.js';
