@@ -2,16 +2,18 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { Caller, UserCaller } from '../access/caller.js';
 import { isSameRole } from '../access/context.js';
 import { BackgroundService, type Job } from '../background/background.service.js';
-import type {
-  ChangesQueryDto,
-  FeedPage,
-  ListDescription,
-  ListDetails,
-  ListOptionsDto,
+import {
+  type ChangesQueryDto,
+  type FeedPage,
+  type ListDescription,
+  type ListDetails,
+  type ListOptionsDto,
   ListRequestDto,
-  RunDescription,
+  type RunDescription,
 } from '../dto/sync.dto.js';
+import { badFields } from '../failures/failure.js';
 import { Settings } from '../settings/settings.js';
+import { checkShape } from '../shapes/shape.js';
 import { Feed } from './feed/feed.js';
 import { Webhooks } from './feed/webhooks.js';
 import { Housekeeping } from './housekeeping.js';
@@ -99,13 +101,16 @@ export class SyncService implements OnModuleInit {
       this.settings.limits,
     );
     const [kept] = await this.lists.all(client.id, name);
-    const { write, list } = await this.putList({ client, origin, context }, name, {
+    // A command's options have passed no pipe.
+    const { value: body, faults } = checkShape(ListRequestDto, {
       patients,
       schedule: options.schedule ?? kept?.schedule,
       timeZone: options.timeZone ?? kept?.time_zone,
       expiresAt: options.expiresAt,
       webhook: options.webhook ?? kept?.webhook,
     });
+    if (faults.length > 0) throw badFields(faults);
+    const { write, list } = await this.putList({ client, origin, context }, name, body);
     return { write, list: { ...list, skippedLines } };
   }
 

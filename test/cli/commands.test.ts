@@ -132,6 +132,20 @@ describe('sync and audit from a shell', () => {
     ]);
   });
 
+  test.each([
+    ['--schedule', 'schedule'],
+    ['--time-zone', 'timeZone'],
+    ['--expires-at', 'expiresAt'],
+    ['--webhook', 'webhook'],
+  ])('an import bounds %s as a request does', async (option, field) => {
+    const { run } = await prepared();
+    const args = ['sync', 'import', 'ward', '-', ...USER, option, '0 6 * * *'.padEnd(2001)];
+    expect(await run(args, PATIENTS.everyday)).toMatchObject({
+      status: 1,
+      stderr: `${field} must be text.\n`,
+    });
+  });
+
   test('a run is followed to its end, though its list expires meanwhile', async () => {
     const { run, config, sandbox } = await prepared();
     await run(['sync', 'import', 'ward', '-', ...USER], PATIENTS.slow);
