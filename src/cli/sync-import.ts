@@ -18,8 +18,7 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
   const source = { bytes: readBytes(file), name: file === '-' ? 'Standard input' : file };
   return withService(options, async (sync, caller, layout) => {
     const given = contextValues(options);
-    const keepsUser =
-      given.size === 0 && (await sync.getLists(caller)).lists.some((each) => each.name === name);
+    const keepsUser = given.size === 0 && (await sync.hasList(caller, name));
     const context = keepsUser ? undefined : contextFrom(given, caller.client, layout);
     const { write, list } = await sync.importList({ ...caller, context }, name, source, options);
     if (write === 'restarted')

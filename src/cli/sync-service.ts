@@ -17,7 +17,7 @@ export interface SyncOptions {
   client?: string;
 }
 
-/** Runs the service without its routes, on the same database as any running replica. */
+/** Starts SyncModule and what it imports, on the same database as any running replica. */
 export async function withService(
   options: SyncOptions,
   work: (sync: SyncService, caller: Caller, layout: RequestLayout) => Promise<number>,

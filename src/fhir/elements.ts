@@ -114,6 +114,11 @@ export function bareOid(value: string): string {
   return value.trim().replace(/^urn:oid:/i, '');
 }
 
+/** With or without `urn:oid:`. */
+export function readsAsOid(value: string): boolean {
+  return /^[0-2](\.\d+)+$/.test(bareOid(value));
+}
+
 /** A deep copy. structuredClone would turn a Decimal into a plain object. */
 export function copyOf<T extends Element>(element: T): T {
   if (Array.isArray(element)) return element.map(copyOf) as T;

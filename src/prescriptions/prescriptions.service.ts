@@ -213,6 +213,7 @@ function entriesOf(
 ): AuditEntry[] {
   const { layout } = operation;
   const patients = new Set([...patientsOf(query, layout), ...shown.map(({ patient }) => patient)]);
+  const asked = withoutPatients(query, layout);
   return (patients.size > 0 ? [...patients] : [null]).map((patient) => ({
     action,
     client: context.client,
@@ -221,7 +222,7 @@ function entriesOf(
     references: shown
       .filter((each) => each.patient === patient)
       .map((each) => operation.referenceTo(each)),
-    query: withoutPatients(query, layout),
+    query: asked,
     kantaRequestIds,
   }));
 }

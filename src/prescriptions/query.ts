@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { badField, Failure } from '../failures/failure.js';
-import { bareOid } from '../fhir/elements.js';
+import { bareOid, readsAsOid } from '../fhir/elements.js';
 import { checkedIdentityCode } from '../finland/identity-code.js';
 import type { Query, QueryValue } from '../kanta/request.js';
 import type { Parameter, RequestLayout } from '../settings/request-layout.js';
@@ -116,6 +116,6 @@ function checkedValue({ role, isOid, codes }: Parameter, { value, field }: Crite
   }
   if (codes && !codes.includes(text)) throw badField(field, `must be one of ${codes.join(', ')}`);
   if (!isOid) return text;
-  if (!/^[0-2](\.\d+)+$/.test(bareOid(text))) throw badField(field, 'must be an OID');
+  if (!readsAsOid(text)) throw badField(field, 'must be an OID');
   return `urn:oid:${bareOid(text)}`;
 }

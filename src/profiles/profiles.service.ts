@@ -1,7 +1,8 @@
 import type { KeyObject } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { badField, Failure } from '../failures/failure.js';
-import { isObject, isResource, type Json, type Resource } from '../fhir/json.js';
+import { objectsOf } from '../fhir/elements.js';
+import { isResource, type Json, type Resource } from '../fhir/json.js';
 import { isError, operationOutcome } from '../fhir/outcome.js';
 import { isResourceType } from '../fhir/r4.js';
 import { loadValidator, type Validator } from '../fhir/validation/index.js';
@@ -70,7 +71,7 @@ export class ProfilesService {
 function unwrap(body: Json, type: string): { resource: Json | undefined; profile?: string } {
   if (!isResource(body) || body.resourceType !== 'Parameters' || type === 'Parameters')
     return { resource: body };
-  const parameters = [body.parameter].flat().filter(isObject);
+  const parameters = objectsOf(body.parameter);
   const named = parameters.find(({ name }) => name === 'profile');
   const profile = named && (named.valueUri ?? named.valueCanonical ?? named.valueString ?? null);
   if (profile !== undefined && typeof profile !== 'string')

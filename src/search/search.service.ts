@@ -4,7 +4,7 @@ import { contextKey } from '../access/context.js';
 import type { ReadOptionsDto } from '../dto/fhir.dto.js';
 import type { SummaryRequestDto } from '../dto/summary.dto.js';
 import { badField, Failure } from '../failures/failure.js';
-import { bareOid } from '../fhir/elements.js';
+import { bareOid, readsAsOid } from '../fhir/elements.js';
 import type { Json } from '../fhir/json.js';
 import { languageOf } from '../mapping/language.js';
 import { type Mapper, MAPPER } from '../mapping/mapper.js';
@@ -73,7 +73,7 @@ export class SearchService {
     id: string,
     { _summary, _elements }: ReadOptionsDto,
   ): Promise<Disclosure> {
-    if (!/^[0-2](\.\d+)+$/.test(bareOid(id)))
+    if (!readsAsOid(id))
       throw new Failure('not-found', "A prescription's id is its document's OID.", { field: 'id' });
     const subset = parseSubset(_summary, _elements);
     const parameter = this.layout.parameterFor('document').name;

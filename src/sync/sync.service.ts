@@ -67,6 +67,10 @@ export class SyncService implements OnModuleInit {
     return { lists };
   }
 
+  async hasList({ client }: Caller, name: string): Promise<boolean> {
+    return (await this.lists.all(client.id, name)).length > 0;
+  }
+
   /** The patients are shown only to the list's own user. */
   async getList(caller: Caller, name: string): Promise<ListDetails> {
     const { client, context } = caller;
@@ -121,9 +125,7 @@ export class SyncService implements OnModuleInit {
   }
 
   async startRun(caller: Caller, name: string): Promise<RunDescription> {
-    const list = await this.lists.get(caller.client.id, name);
-    await this.lists.record('sync-run', name, caller);
-    return this.runs.start(list);
+    return this.recordAndStart(caller, name, await this.lists.get(caller.client.id, name));
   }
 
   async getRuns({ client }: Caller, name: string): Promise<{ runs: RunDescription[] }> {
@@ -155,14 +157,18 @@ export class SyncService implements OnModuleInit {
   async startRunHere(caller: Caller, name: string): Promise<() => Promise<RunDescription>> {
     await this.housekeeping.run();
     const list = await this.lists.get(caller.client.id, name);
-    await this.lists.record('sync-run', name, caller);
-    const { id } = await this.runs.start(list);
+    const { id } = await this.recordAndStart(caller, name, list);
     this.background.start(this.workers(Math.max(1, this.settings.sync.workers)));
     return () => this.runs.get(list.id, id);
   }
 
   deliverWebhooks(): Promise<void> {
     return this.webhooks.deliverDue();
+  }
+
+  private async recordAndStart(caller: Caller, name: string, list: List): Promise<RunDescription> {
+    await this.lists.record('sync-run', name, caller);
+    return this.runs.start(list);
   }
 
   private workers(count: number): Job[] {

@@ -2,6 +2,7 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { ValidateOptionsDto } from '../../dto/fhir.dto.js';
 import type { Json, Resource } from '../../fhir/json.js';
+import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import { ProfilesService } from '../../profiles/profiles.service.js';
 import { capabilityStatement } from '../../search/capabilities.js';
 import { Site } from '../../settings/site.js';
@@ -17,7 +18,7 @@ const example = {
   status: 'active',
   intent: 'order',
   medicationCodeableConcept: { text: 'TESTIPRIL' },
-  subject: { identifier: { system: 'urn:oid:1.2.246.21', value: '010190-900P' } },
+  subject: { identifier: { system: IDENTITY_CODE_SYSTEM, value: '010190-900P' } },
 };
 
 @ApiTags('FHIR')

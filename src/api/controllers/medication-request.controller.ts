@@ -3,6 +3,7 @@ import { ApiHeader, ApiOperation, ApiParam, ApiResponse, ApiTags } from '@nestjs
 import type { UserCaller } from '../../access/caller.js';
 import { FormatDto, ReadOptionsDto } from '../../dto/fhir.dto.js';
 import type { Json } from '../../fhir/json.js';
+import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
 import type { Pair } from '../../search/parameters/query-string.js';
 import { SearchService } from '../../search/search.service.js';
@@ -15,7 +16,7 @@ import { FHIR_JSON } from '../http/reply.interceptor.js';
 import { ApiSearchParameters } from '../openapi/parameters.js';
 import { headerRefs, schemaRef } from '../openapi/references.js';
 
-const PATIENT = { system: 'urn:oid:1.2.246.21', value: '010190-900P' };
+const PATIENT = { system: IDENTITY_CODE_SYSTEM, value: '010190-900P' };
 
 const DisclosesBundle = (): MethodDecorator =>
   Discloses(
