@@ -28,9 +28,20 @@ const MAY_IMPORT = {
   prescriptions: [...CORE, 'storage', 'audit', 'cache', 'kanta'],
   search: [...CORE, 'storage', 'prescriptions'],
   sync: [...CORE, 'storage', 'audit', 'prescriptions'],
+  conformance: [...CORE, 'search'],
   health: [...CORE, 'audit', 'kanta', 'sync'],
   app: [...CORE, 'kanta'],
-  api: [...CORE, 'app', 'audit', 'health', 'prescriptions', 'profiles', 'search', 'sync'],
+  api: [
+    ...CORE,
+    'app',
+    'audit',
+    'conformance',
+    'health',
+    'prescriptions',
+    'profiles',
+    'search',
+    'sync',
+  ],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli'];
 

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../failures/failure.js';
 import { keyHashesOf } from '../settings/conflicts.js';
-import { type Client, type Scope, Settings } from '../settings/settings.js';
+import { type Client, Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';
 import { hashApiKey } from './api-key.js';
-import { tokenVerifier } from './tokens.js';
+import { type TokenClaims, tokenVerifier } from './tokens.js';
 
-/** An authenticated client, with the scopes that this credential gives it. */
 export interface AuthenticatedClient {
   client: Client;
-  scopes: readonly Scope[];
+  /** Left out for an API key, which has all of its client's scopes. */
+  token?: TokenClaims;
 }
 
 /** Tells which client a credential belongs to. */
@@ -24,7 +24,7 @@ export class AccessService {
   ) {
     for (const client of settings.clients) {
       for (const keyHash of keyHashesOf(client)) {
-        this.byKeyHash.set(keyHash, { client, scopes: client.scopes });
+        this.byKeyHash.set(keyHash, { client });
       }
     }
     this.verifyToken = settings.jwt && tokenVerifier(settings.jwt, log);
@@ -46,7 +46,7 @@ export class AccessService {
     const claims = await this.verifyToken(credential);
     const client = this.find(claims.clientId);
     if (!client) throw unauthenticated('The token is for a client that the settings do not name.');
-    return { client, scopes: client.scopes.filter((scope) => claims.scopes.includes(scope)) };
+    return { client, token: claims };
   }
 }
 

@@ -5,6 +5,8 @@ import type { AccessContext } from './context.js';
 export interface Origin {
   requestId: string;
   address?: string;
+  /** The request is HEAD, so no body is sent. */
+  isHead?: boolean;
 }
 
 /** Who calls a service, over HTTP or from the command line. */

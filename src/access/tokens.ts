@@ -1,12 +1,14 @@
-import { errors, type JWTPayload, jwtVerify } from 'jose';
+import { errors, jwtVerify } from 'jose';
 import { errorCode, Failure } from '../failures/failure.js';
-import { type Jwt, type Scope, SCOPES } from '../settings/settings.js';
+import type { Jwt } from '../settings/settings.js';
 import type { Log } from '../telemetry/log.js';
+import { type ClaimedContext, claimedContext } from './claimed-context.js';
 import { issuerKeys } from './key-set.js';
 
 export interface TokenClaims {
   clientId: unknown;
-  scopes: Scope[];
+  scopes: string[];
+  context: ClaimedContext;
 }
 
 const CLOCK_TOLERANCE_SECONDS = 5;
@@ -14,7 +16,7 @@ const CLOCK_TOLERANCE_SECONDS = 5;
 /** Verifies JWTs against the issuer's key set, which is fetched again when it rotates. */
 export function tokenVerifier(settings: Jwt, log: Log): (token: string) => Promise<TokenClaims> {
   const keys = issuerKeys(settings, log);
-  const { issuer, audience, algorithms, clientClaim } = settings;
+  const { issuer, audience, algorithms, clientClaim, scopeClaim, contextClaims } = settings;
   return async (token) => {
     try {
       const { payload } = await jwtVerify(token, keys, {
@@ -28,7 +30,8 @@ export function tokenVerifier(settings: Jwt, log: Log): (token: string) => Promi
         clientId: clientClaim
           ? payload[clientClaim]
           : (payload.client_id ?? payload.azp ?? payload.sub),
-        scopes: scopesOf(payload),
+        scopes: [payload.scope ?? payload.scp, scopeClaim && payload[scopeClaim]].flatMap(namesIn),
+        context: claimedContext(payload, contextClaims),
       };
     } catch (error) {
       throw refusal(error);
@@ -36,21 +39,8 @@ export function tokenVerifier(settings: Jwt, log: Log): (token: string) => Promi
   };
 }
 
-/** https://hl7.org/fhir/smart-app-launch/scopes-and-launch-context.html, in versions 1 and 2. */
-const SMART_SCOPES: Partial<Record<Scope, RegExp>> = {
-  prescriptions: /^system\/(MedicationRequest|\*)\.(read|\*|c?ru?d?s)$/,
-  audit: /^system\/(AuditEvent|\*)\.(read|\*|c?ru?d?s)$/,
-  // A list reads prescriptions, and is itself created, changed and deleted.
-  sync: /^system\/(MedicationRequest|\*)\.(\*|cruds)$/,
-};
-
-function scopesOf({ scope, scp }: JWTPayload): Scope[] {
-  const granted = [scope ?? scp]
-    .flat()
-    .flatMap((text) => (typeof text === 'string' ? text.split(' ') : []));
-  return SCOPES.filter((ours) =>
-    granted.some((name) => name === ours || SMART_SCOPES[ours]?.test(name)),
-  );
+function namesIn(claim: unknown): string[] {
+  return [claim].flat().flatMap((text) => (typeof text === 'string' ? text.split(' ') : []));
 }
 
 function refusal(error: unknown): Failure {

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessModule } from '../access/access.module.js';
 import { AuditModule } from '../audit/audit.module.js';
+import { ConformanceModule } from '../conformance/conformance.module.js';
 import { HealthModule } from '../health/health.module.js';
 import { ProfilesModule } from '../profiles/profiles.module.js';
 import { SearchModule } from '../search/search.module.js';
@@ -18,11 +19,20 @@ import { SyncResultsController } from './controllers/sync-results.controller.js'
 import { AccessGuard } from './http/access.guard.js';
 import { DtoPipe } from './http/dto.pipe.js';
 import { FailureFilter } from './http/failure.filter.js';
+import { FormatGuard } from './http/format.guard.js';
 import { DocsService } from './openapi/docs.service.js';
 
 /** The controllers stand outside the features' modules, so that they can inject nothing but services. */
 @Module({
-  imports: [AccessModule, AuditModule, HealthModule, ProfilesModule, SearchModule, SyncModule],
+  imports: [
+    AccessModule,
+    AuditModule,
+    ConformanceModule,
+    HealthModule,
+    ProfilesModule,
+    SearchModule,
+    SyncModule,
+  ],
   controllers: [
     SummaryController,
     MedicationRequestController,
@@ -36,6 +46,7 @@ import { DocsService } from './openapi/docs.service.js';
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
+    { provide: APP_GUARD, useClass: FormatGuard },
     { provide: APP_PIPE, useClass: DtoPipe },
     { provide: APP_FILTER, useClass: FailureFilter },
     DocsService,

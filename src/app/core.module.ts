@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { type DynamicModule, Global, Module } from '@nestjs/common';
+import { checkContextClaims } from '../access/claimed-context.js';
 import { loadCredentials } from '../kanta/credentials.js';
 import { createMapper, MAPPER } from '../mapping/mapper.js';
 import { loadRequestLayout, RequestLayout } from '../settings/request-layout.js';
@@ -15,9 +16,11 @@ export class CoreModule {
   /** All that a file can get wrong fails here, before the database is created or opened. */
   static forRoot(settings: Settings, log: Log): DynamicModule {
     const { dir } = settings.mappings;
+    const layout = loadRequestLayout(dir);
+    checkContextClaims(settings.jwt, layout);
     const providers = [
       { provide: Settings, useValue: settings },
-      { provide: RequestLayout, useValue: loadRequestLayout(dir) },
+      { provide: RequestLayout, useValue: layout },
       { provide: MAPPER, useValue: createMapper({ mappingsDir: dir }) },
       { provide: Log, useValue: log },
       Metrics,

@@ -34,7 +34,7 @@ export interface AuditEntry {
 }
 
 export type Source = 'kanta' | 'cache' | 'snapshot' | 'database' | 'none';
-export type Outcome = 'success' | 'stale' | 'incomplete' | FailureKind;
+export type Outcome = 'success' | 'stale' | 'incomplete' | 'headers-only' | FailureKind;
 
 /** As it is stored: `prescriptions` holds the references, in their short form. */
 export type StoredEntry = Omit<AuditEntry, 'references'> & { prescriptions?: string[] };

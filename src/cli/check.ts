@@ -1,4 +1,5 @@
 import { X509Certificate } from 'node:crypto';
+import { checkContextClaims } from '../access/claimed-context.js';
 import { serverCredentials } from '../api/http/fastify.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { ChainRepository } from '../audit/chain/chain.repository.js';
@@ -9,6 +10,7 @@ import { handshakeFault } from '../kanta/handshake.js';
 import { loadLayout } from '../mapping/rules/layout.js';
 import { loadSigningKey } from '../profiles/signing-key.js';
 import { loadSettings } from '../settings/load.js';
+import { loadRequestLayout } from '../settings/request-layout.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
@@ -31,6 +33,11 @@ const CHECKS: Record<string, Check> = {
     const found = `the packaged ones${used.length > 0 ? `, and from ${String(dir)}: ${used.join(', ')}` : ''}`;
     if (ignored.length > 0) refuseAll([...ignored, `In use: ${found}`]);
     return found;
+  },
+  'Context claims': ({ jwt, mappings }) => {
+    if (!jwt?.contextClaims) return undefined;
+    checkContextClaims(jwt, loadRequestLayout(mappings.dir));
+    return `${Object.keys(jwt.contextClaims).join(', ')}; the rest come from headers`;
   },
   'Client certificate': ({ kanta: { tls } }) => tls && validity(loadCredentials(tls)),
   'Server certificate': ({ server: { tls } }) => {

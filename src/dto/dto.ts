@@ -1,7 +1,8 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import { checkShape, schemaOf, type Shape } from '../shapes/shape.js';
 
-const dtos = new WeakSet<object>();
+/** Each DTO, with its optional fields. */
+const dtos = new WeakMap<object, string[]>();
 
 /**
  * Marks a class as a request's body or query. The pipe checks requests by its class-validator rules,
@@ -9,10 +10,14 @@ const dtos = new WeakSet<object>();
  */
 export function Dto(name?: string): (shape: Shape) => void {
   return (shape) => {
-    dtos.add(shape);
     if (name) ApiSchema({ name })(shape);
     const required = checkShape(shape, {}).faults.map(({ path }) => path);
-    for (const [field, initial] of Object.entries<unknown>({ ...new shape() })) {
+    const fields = Object.entries<unknown>({ ...new shape() });
+    dtos.set(
+      shape,
+      fields.map(([field]) => field).filter((field) => !required.includes(field)),
+    );
+    for (const [field, initial] of fields) {
       // Client generators take a body's field that has a `default` for a required one.
       const fallback =
         initial === undefined
@@ -32,6 +37,10 @@ export function Dto(name?: string): (shape: Shape) => void {
 
 export function isDto(type: unknown): type is Shape {
   return dtos.has(type as object);
+}
+
+export function isOptional(dto: Shape, field: string): boolean {
+  return dtos.get(dto)?.includes(field) ?? false;
 }
 
 export function Described(description: string): PropertyDecorator {

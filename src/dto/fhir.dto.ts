@@ -2,11 +2,13 @@ import { OneOf, Text } from '../shapes/fields.js';
 import { Optional } from '../shapes/shape.js';
 import { Described, Dto } from './dto.js';
 
-export const JSON_FORMAT = /^(application\/(fhir[+ ])?)?json(;|$)/;
+/** A `+` that was left unencoded arrives as a space. */
+export const JSON_FORMAT = /^(application\/(fhir[+ ])?)?json([+ ]fhir)?\s*(;|$)/i;
 
 @Dto()
 export class FormatDto {
   @Described('Only JSON is served.') @Optional() @Text(JSON_FORMAT, 'json') _format?: string;
+  @Described('`true` indents the JSON.') @Optional() @Text() _pretty?: string;
 }
 
 @Dto()

@@ -7,7 +7,7 @@ import { Optional, Rule } from '../shapes/shape.js';
 import { Described, Dto } from './dto.js';
 
 const isTexts = (value: unknown): boolean =>
-  Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
+  value === null || (Array.isArray(value) && value.every((item) => typeof item === 'string'));
 
 @Dto('SummaryRequest')
 export class SummaryRequestDto {
@@ -26,10 +26,10 @@ export class SummaryRequestDto {
     'must give a list of texts for each name',
     {
       type: 'object',
-      additionalProperties: { type: 'array', minItems: 1, items: { type: 'string' } },
+      additionalProperties: { type: 'array', items: { type: 'string' } },
     },
   )
-  parameters?: Record<string, string[]>;
+  parameters?: Record<string, string[] | null>;
 }
 
 interface AnswerBody {

@@ -4,6 +4,8 @@ export const FAILURES = {
   unauthenticated: [401, 'login', 'Not authenticated'],
   forbidden: [403, 'forbidden', 'Forbidden'],
   'not-found': [404, 'not-found', 'Not found'],
+  'not-allowed': [405, 'not-supported', 'Method not allowed'],
+  'not-acceptable': [406, 'not-supported', 'No acceptable format'],
   conflict: [409, 'conflict', 'Conflict'],
   gone: [410, 'expired', 'No longer available'],
   'too-large': [413, 'too-long', 'Request too large'],

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { type Issue, operationOutcome } from './outcome.js';
 
 /** Tells the adapter's own warnings from Kanta's, when a served Bundle is mapped again. */
@@ -17,19 +18,32 @@ export function searchsetBytes({ total, matches, issues, links }: Searchset): Bu
   let separator = ',"entry":[';
   const chunks: Buffer[] = [];
   const urls = new Set<string>();
-  for (const { fullUrl, json } of matches) {
+  for (const [index, { fullUrl, json }] of matches.entries()) {
     // Two prescriptions may share an id, but FHIR forbids two entries with one fullUrl (bdl-7).
-    const url = fullUrl && !urls.has(fullUrl) ? `"fullUrl":${JSON.stringify(fullUrl)},` : '';
-    if (fullUrl) urls.add(fullUrl);
-    chunks.push(Buffer.from(`${text}${separator}{${url}"resource":`), json);
+    const url = fullUrl && !urls.has(fullUrl) ? fullUrl : uuidUrl(`${index} ${json.toString()}`);
+    urls.add(url);
+    chunks.push(
+      Buffer.from(`${text}${separator}{"fullUrl":${JSON.stringify(url)},"resource":`),
+      json,
+    );
     text = ',"search":{"mode":"match"}}';
     separator = ',';
   }
   if (issues.length > 0) {
     const { resourceType, issue } = operationOutcome(issues);
     const resource = { resourceType, id: OWN_OUTCOME_ID, issue };
-    text += separator + JSON.stringify({ resource, search: { mode: 'outcome' } });
+    const fullUrl = uuidUrl(JSON.stringify(issue));
+    text += separator + JSON.stringify({ fullUrl, resource, search: { mode: 'outcome' } });
   }
   chunks.push(Buffer.from(text + (matches.length + issues.length > 0 ? ']}' : '}')));
   return Buffer.concat(chunks);
+}
+
+/**
+ * The `fullUrl` of an entry that no route serves: a version 8 UUID, which is the same for the same
+ * name. https://www.rfc-editor.org/rfc/rfc9562#section-5.8
+ */
+export function uuidUrl(name: string): string {
+  const digits = hash('sha256', name);
+  return digits.replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, 'urn:uuid:$1-$2-8$3-a$4-$5');
 }

@@ -18,9 +18,10 @@ import { openPage, sealPage } from '../storage/page-token.js';
 import type { Pair } from './parameters/query-string.js';
 import { parseSubset } from './parameters/subset.js';
 import { parseOperation } from './requests/operation-request.js';
+import { countBeside, type Page } from './requests/paging.js';
 import { parseSearch } from './requests/search-request.js';
 import { parseSummaryRequest } from './requests/summary-request.js';
-import { operationView, type Page, readView, searchView } from './views/fhir-views.js';
+import { operationView, readView, searchView } from './views/fhir-views.js';
 import { medicinesView, summaryView } from './views/summary-views.js';
 
 /** Turns each kind of request into a query for Kanta and a view of its answer. */
@@ -53,18 +54,16 @@ export class SearchService {
   search(caller: UserCaller, pairs: Pair[]): Promise<Disclosure> {
     const { baseUrl } = this.site;
     const holder = (): string => `search ${contextKey(caller.context)}`;
-    const token = pairs.find(([name]) => name === '_page')?.[1];
-    if (token !== undefined && pairs.length > 1)
-      throw badField('_page', 'must stand alone. Follow the link as it is');
+    const [token, another] = pairs.filter(([name]) => name === '_page').map(([, value]) => value);
+    if (another !== undefined) throw badField('_page', 'may be given only once');
     const page =
       token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), this.keys) as Page);
     // A link is only ever made for a search that was accepted.
     const isLenient =
       token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(caller.preferences.prefer ?? '');
     const search = parseSearch(page.pairs, this.layout, isLenient);
-    const linkTo = (to: Page): string =>
-      `${baseUrl}/fhir/MedicationRequest?_page=${sealPage(to, holder(), this.keys)}`;
-    const view = searchView(search, page, baseUrl, linkTo);
+    if (token !== undefined) search.count = countBeside(pairs, search);
+    const view = searchView(search, page, baseUrl, (to) => sealPage(to, holder(), this.keys));
     return this.disclose(caller, search.query, view);
   }
 

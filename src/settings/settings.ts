@@ -1,6 +1,7 @@
 import { ArrayNotEmpty } from 'class-validator';
+import { isObject } from '../fhir/json.js';
 import { Flag, ListOf, Name, Oid, OneOf, Path, SafeUrl, Text, Whole } from '../shapes/fields.js';
-import { Nested, Optional } from '../shapes/shape.js';
+import { Nested, Optional, Rule } from '../shapes/shape.js';
 
 export const SCOPES = ['prescriptions', 'sync', 'audit', 'operations'] as const;
 export type Scope = (typeof SCOPES)[number];
@@ -80,7 +81,17 @@ export class Jwt {
   @Text() audience!: string;
   @SafeUrl() jwksUrl!: string;
   @ListOf(ALGORITHMS) algorithms: string[] = ['RS256', 'RS384', 'ES256', 'ES384'];
+  @Optional() @SafeUrl() tokenUrl?: string;
   @Optional() @Text() clientClaim?: string;
+  @Optional() @Text() scopeClaim?: string;
+  @Optional()
+  @Rule(
+    (value) =>
+      isObject(value) &&
+      Object.values(value).every((claim) => typeof claim === 'string' && claim !== ''),
+    "must give a claim's name for each field, such as { userId: sub }",
+  )
+  contextClaims?: Record<string, string>;
   @Whole(0, 600) jwksCooldownSeconds: number = 5;
   @Whole(0, 604_800) jwksKeepSeconds: number = 14_400;
 }

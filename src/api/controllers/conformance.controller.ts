@@ -1,14 +1,14 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ConformanceService } from '../../conformance/conformance.service.js';
+import type { SmartConfiguration } from '../../conformance/smart-configuration.js';
 import { ValidateOptionsDto } from '../../dto/fhir.dto.js';
 import type { Json, Resource } from '../../fhir/json.js';
 import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import { ProfilesService } from '../../profiles/profiles.service.js';
-import { capabilityStatement } from '../../search/capabilities.js';
-import { Site } from '../../settings/site.js';
 import { Access } from '../decorators/access.js';
 import { ApiContent } from '../decorators/requests.js';
-import { Fails, Produces } from '../decorators/responses.js';
+import { Answers, Fails, Produces } from '../decorators/responses.js';
 import { JsonPipe } from '../http/body.js';
 import { FHIR_JSON } from '../http/reply.interceptor.js';
 import { schemaRef } from '../openapi/references.js';
@@ -24,10 +24,8 @@ const example = {
 @ApiTags('FHIR')
 @Controller('fhir')
 export class ConformanceController {
-  private readonly startedAt = new Date();
-
   constructor(
-    private readonly site: Site,
+    private readonly conformance: ConformanceService,
     private readonly profiles: ProfilesService,
   ) {}
 
@@ -57,7 +55,29 @@ export class ConformanceController {
   @ApiOperation({ summary: 'What the server does' })
   @Produces({ [FHIR_JSON]: 'Resource' }, { description: 'A CapabilityStatement.' })
   capabilities(): Resource {
-    return capabilityStatement(this.site.baseUrl, this.startedAt);
+    return this.conformance.capabilities();
+  }
+
+  @Get('.well-known/smart-configuration')
+  @Access({ allow: 'anyone' })
+  @ApiOperation({
+    summary: 'Where a backend service gets its token',
+    description: 'Only when `jwt.tokenUrl` is set.',
+  })
+  @Answers('SmartConfiguration', { description: "SMART's discovery document." })
+  @Fails(404)
+  smartConfiguration(): SmartConfiguration {
+    return this.conformance.smart();
+  }
+
+  @Get('OperationDefinition/:name')
+  @Access({ allow: 'anyone' })
+  @ApiOperation({ summary: "An operation's parameters" })
+  @ApiParam({ name: 'name', example: 'get-prescriptions-metadata' })
+  @Produces({ [FHIR_JSON]: 'Resource' }, { description: 'An OperationDefinition.' })
+  @Fails(404)
+  readOperation(@Param('name') name: string): Resource {
+    return this.conformance.operation(name);
   }
 
   @Get('StructureDefinition/:name')

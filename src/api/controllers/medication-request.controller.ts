@@ -46,7 +46,7 @@ export class MedicationRequestController {
   constructor(private readonly service: SearchService) {}
 
   @Get()
-  @Access({ allow: 'prescriptions', action: 'search' })
+  @Access({ allow: 'prescriptions', action: 'search', smart: 'MedicationRequest.s' })
   @ApiOperation({
     summary: 'Search',
     description:
@@ -65,7 +65,7 @@ export class MedicationRequestController {
   }
 
   @Post('_search')
-  @Access({ allow: 'prescriptions', action: 'search' })
+  @Access({ allow: 'prescriptions', action: 'search', smart: 'MedicationRequest.s' })
   @ApiOperation({ summary: 'Search, with no identity code in the URL' })
   @ApiPrefer()
   @ApiContent({
@@ -85,7 +85,7 @@ export class MedicationRequestController {
   }
 
   @Get(':id')
-  @Access({ allow: 'prescriptions', action: 'read' })
+  @Access({ allow: 'prescriptions', action: 'read', smart: 'MedicationRequest.r' })
   @ApiOperation({ summary: 'Read one prescription' })
   @ApiParam({
     name: 'id',
@@ -107,7 +107,7 @@ export class MedicationRequestController {
   }
 
   @Post('$get-prescriptions-metadata')
-  @Access({ allow: 'prescriptions', action: 'operation' })
+  @Access({ allow: 'prescriptions', action: 'operation', smart: 'MedicationRequest.s' })
   @ApiOperation({
     summary: "Kanta's own operation",
     description:

@@ -26,7 +26,7 @@ export class SummaryController {
   constructor(private readonly search: SearchService) {}
 
   @Post('prescriptions/search')
-  @Access({ allow: 'prescriptions', action: 'summary' })
+  @Access({ allow: 'prescriptions', action: 'summary', smart: 'MedicationRequest.s' })
   @ApiOperation({
     summary: "Patients' prescriptions",
     description: 'Read `complete` and `issues` before showing the list as all that there is.',
@@ -44,7 +44,7 @@ export class SummaryController {
   }
 
   @Post('medications/search')
-  @Access({ allow: 'prescriptions', action: 'medicines' })
+  @Access({ allow: 'prescriptions', action: 'medicines', smart: 'MedicationRequest.s' })
   @ApiOperation({
     summary: "Patients' medicines, each with its state",
     description:

@@ -24,10 +24,10 @@ export type UserNeed = 'required' | 'optional';
 
 const CallerParam = createParamDecorator(
   (user: UserNeed | undefined, context: ExecutionContext): Caller => {
-    const { caller, headers } = context.switchToHttp().getRequest<FastifyRequest>();
+    const { caller } = context.switchToHttp().getRequest<FastifyRequest>();
     if (!caller) throw new Error('The route needs a client, but its access rule admits others.');
     if (user === 'required') return caller;
-    const isNamed = user === 'optional' && 'x-kanta-user-id' in headers;
+    const isNamed = user === 'optional' && caller.namesUser;
     return {
       client: caller.client,
       origin: caller.origin,
@@ -36,7 +36,7 @@ const CallerParam = createParamDecorator(
   },
 );
 
-/** The `Caller`, with the access context of the `X-Kanta-*` headers if the route takes a user. */
+/** The `Caller`, with the access context if the route takes a user. */
 export function Auth(user?: UserNeed): ParameterDecorator {
   return (controller, method, index) => {
     CallerParam(user)(controller, method, index);

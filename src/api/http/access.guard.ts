@@ -1,6 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { AccessService } from '../../access/access.service.js';
+import { grants, type Permission } from '../../access/scopes.js';
 import { TokenBucket } from '../../access/token-bucket.js';
 import type { Action } from '../../audit/entry.js';
 import { Failure } from '../../failures/failure.js';
@@ -14,8 +15,13 @@ export type AccessRule =
   | { allow: 'any-client' }
   /** An operator's page, open without a key to those whom the setting names. */
   | { allow: 'operator'; setting: 'statusOpenTo' | 'metricsOpenTo' }
-  /** With an `action`, the route concerns patients, and its refusals are audited too. */
-  | { allow: Scope; action?: Action };
+  | {
+      allow: Scope;
+      /** With it, the route concerns patients, and its refusals are audited too. */
+      action?: Action;
+      /** What will do in a token for this route, in place of the whole scope. */
+      smart?: Permission;
+    };
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -42,12 +48,16 @@ export class AccessGuard implements CanActivate {
     const isPage = rule.allow === 'operator';
     if (isPage && isIn(this.settings.operations[rule.setting], request)) return true;
 
-    const { client, scopes } = await this.access.authenticate(credentialOf(request, isPage));
-    request.caller = new HttpCaller(client, request, this.layout.contextFields);
+    const { client, token } = await this.access.authenticate(credentialOf(request, isPage));
+    request.caller = new HttpCaller(client, request, this.layout.contextFields, token?.context);
     this.limitRate(client);
     const scope = rule.allow === 'operator' ? 'operations' : rule.allow;
-    if (scope === 'any-client' || scopes.includes(scope)) return true;
-    throw new Failure('forbidden', `This route needs the scope "${scope}".`, {
+    if (scope === 'any-client') return true;
+    const smart = 'smart' in rule ? rule.smart : undefined;
+    const isAllowed = client.scopes.includes(scope);
+    if (isAllowed && (!token || grants(token.scopes, scope, smart))) return true;
+    const other = isAllowed && smart ? ` or "system/${smart}"` : '';
+    throw new Failure('forbidden', `This route needs the scope "${scope}"${other}.`, {
       field: 'Authorization',
     });
   }

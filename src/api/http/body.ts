@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { promisify } from 'node:util';
+import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import type { PipeTransform } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Failure } from '../../failures/failure.js';
+import { badField, errorCode, Failure } from '../../failures/failure.js';
 import { type Json, JsonError, parseJson } from '../../fhir/json.js';
 import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
 import type { Settings } from '../../settings/settings.js';
@@ -9,6 +11,12 @@ import type { Settings } from '../../settings/settings.js';
 export const FORM = 'application/x-www-form-urlencoded';
 export const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 const JSON_TYPES = ['application/json', 'application/fhir+json'];
+const UNPACKERS = new Map([
+  ['gzip', promisify(gunzip)],
+  ['x-gzip', promisify(gunzip)],
+  ['deflate', promisify(inflate)],
+  ['br', promisify(brotliDecompress)],
+]);
 // Windows labels a CSV file as Excel's when Excel is installed.
 const FILE_TYPES = [
   'text/csv',
@@ -51,7 +59,24 @@ export class UnreadBody {
     return (headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase();
   }
 
-  bytes(limit = this.limits.bodyKilobytes * 1024): Promise<Buffer> {
+  /** The limit holds both as sent and unpacked. */
+  async bytes(limit = this.limits.bodyKilobytes * 1024): Promise<Buffer> {
+    const sent = await this.receive(limit);
+    const encoding = this.reply.request.headers['content-encoding']?.trim().toLowerCase() ?? '';
+    const field = 'Content-Encoding';
+    if (/^(zstd|compress)$|,/.test(encoding))
+      throw new Failure('unsupported-type', `${field} must be gzip, deflate or br.`, { field });
+    // Some clients put the character set in this header.
+    const unpack = UNPACKERS.get(encoding);
+    if (!unpack || sent.length === 0) return sent;
+    return unpack(sent, { maxOutputLength: limit }).catch((error: unknown) => {
+      throw errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
+        ? new Failure('too-large', `The body may unpack to at most ${limit} bytes.`)
+        : badField(field, `is ${encoding}, but the body does not unpack`);
+    });
+  }
+
+  private receive(limit: number): Promise<Buffer> {
     const { raw } = this.reply.request;
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];

@@ -1,6 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import type { Origin, UserCaller } from '../../access/caller.js';
 import {
+  type ClaimedContext,
+  preferClaims,
+  refuseContradictions,
+} from '../../access/claimed-context.js';
+import {
   type AccessContext,
   accessContext,
   decodeHeader,
@@ -19,7 +24,7 @@ declare module 'fastify' {
   }
 }
 
-/** An authenticated client, and the user whom its request's headers name. */
+/** An authenticated client, and the user whom its token and its request's headers name. */
 export class HttpCaller implements UserCaller {
   readonly origin: Origin;
   readonly preferences: UserCaller['preferences'];
@@ -30,6 +35,7 @@ export class HttpCaller implements UserCaller {
     readonly client: Client,
     private readonly request: FastifyRequest,
     private readonly declared: readonly ContextField[],
+    private readonly claimed?: ClaimedContext,
   ) {
     const { 'cache-control': cacheControl, 'accept-language': acceptLanguage } = request.headers;
     this.preferences = { cacheControl, acceptLanguage, prefer: request.headers.prefer?.toString() };
@@ -40,21 +46,32 @@ export class HttpCaller implements UserCaller {
     return (this.checked ??= accessContext(
       this.client,
       this.declared,
-      contextHeadersOf(this.request),
+      this.readerBy(refuseContradictions),
     ));
+  }
+
+  /** For a route that needs no user. A token's claims name one only if nothing else is missing. */
+  get namesUser(): boolean {
+    if ('x-kanta-user-id' in this.request.headers) return true;
+    return this.claimed?.has('userId') === true && this.statedUser !== undefined;
   }
 
   /** For the record of a refusal, which may be because of what the headers say. */
   get statedUser(): StatedUser | undefined {
     return (
       attempt(() => this.context.values) ??
-      attempt(() => statedUser(this.declared, contextHeadersOf(this.request)))
+      attempt(() => statedUser(this.declared, this.readerBy(preferClaims)))
     );
+  }
+
+  private readerBy(withClaims: typeof preferClaims): FieldReader {
+    const headers = contextHeadersOf(this.request);
+    return this.claimed ? withClaims(this.claimed, headers) : headers;
   }
 }
 
-export function originOf({ id, socket }: FastifyRequest): Origin {
-  return { requestId: id, address: socket.remoteAddress };
+export function originOf({ id, socket, method }: FastifyRequest): Origin {
+  return { requestId: id, address: socket.remoteAddress, isHead: method === 'HEAD' };
 }
 
 function contextHeadersOf({ headers, raw }: FastifyRequest): FieldReader {

@@ -6,8 +6,10 @@ import {
   type PipeTransform,
 } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { isDto } from '../../dto/dto.js';
+import { isDto, isOptional } from '../../dto/dto.js';
 import { badField, badFields } from '../../failures/failure.js';
+import { isObject } from '../../fhir/json.js';
+import { isFormatParameter } from '../../search/parameters/format.js';
 import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
 import { checkShape, printable, type Shape } from '../../shapes/shape.js';
 import type { UnreadBody } from './body.js';
@@ -25,7 +27,7 @@ export class DtoPipe implements PipeTransform {
     if (type === 'body' && isDto(metatype))
       return (value as UnreadBody).json().then((json) => checkedDto(metatype, json));
     if (type !== 'query') return value;
-    const pairs = parseQueryString((value as RawQuery).text);
+    const pairs = pairsOf(value);
     return isDto(metatype) ? checkedDto(metatype, optionsOf(pairs, { ...new metatype() })) : pairs;
   }
 }
@@ -35,15 +37,29 @@ export class DtoPipe implements PipeTransform {
 export class NoQueryGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {
     const { query } = context.switchToHttp().getRequest<FastifyRequest>();
-    optionsOf(parseQueryString((query as RawQuery).text), {});
+    optionsOf(pairsOf(query), {});
     return true;
   }
 }
 
 export function checkedDto<T extends object>(shape: Shape<T>, plain: unknown): T {
-  const { value, faults } = checkShape(shape, plain);
+  const { value, faults } = checkShape(shape, withoutBlanks(shape, plain));
   if (faults.length > 0) throw badFields(faults);
   return value;
+}
+
+function pairsOf(query: unknown): Pair[] {
+  return parseQueryString((query as RawQuery).text).filter((pair) => !isFormatParameter(pair));
+}
+
+/** Generated clients write null or an empty list for an optional field that was not set. */
+function withoutBlanks(shape: Shape, plain: unknown): unknown {
+  if (!isObject(plain)) return plain;
+  const given = Object.entries(plain).filter(([field, value]) => {
+    const isBlank = value === null || (Array.isArray(value) && value.length === 0);
+    return !isBlank || !isOptional(shape, field);
+  });
+  return Object.fromEntries(given);
 }
 
 /** An option is read as a number or a flag where its default is one. An empty one is left out. */

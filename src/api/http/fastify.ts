@@ -16,6 +16,7 @@ import { DisclosingAdapter } from './adapter.js';
 import { UnreadBody } from './body.js';
 import type { RawQuery } from './dto.pipe.js';
 import { sendFailure } from './failure.filter.js';
+import { represent } from './representation.js';
 
 export interface Route {
   method: string;
@@ -79,6 +80,7 @@ export function installHooks(
     if (request.method !== 'GET') request.body = new UnreadBody(reply, settings.limits);
     done();
   });
+  fastify.addHook('onSend', represent);
   return routes;
 }
 

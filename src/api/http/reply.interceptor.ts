@@ -5,7 +5,7 @@ import {
   Injectable,
   type NestInterceptor,
 } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mergeMap, type Observable } from 'rxjs';
 import { Log } from '../../telemetry/log.js';
 
@@ -38,7 +38,7 @@ export class ReplyInterceptor implements NestInterceptor {
       mergeMap(async (result) => {
         if (!(result instanceof Reply)) return result;
         const { body, headers, status = reply.statusCode } = result as Reply<unknown>;
-        const sent = isChunks(body) ? await this.streamOf(body, reply.request.id) : body;
+        const sent = isChunks(body) ? await this.streamOf(body, reply.request) : body;
         reply.code(status).headers(headers);
         return sent;
       }),
@@ -46,7 +46,11 @@ export class ReplyInterceptor implements NestInterceptor {
   }
 
   /** After the first byte, a failure can only cut the connection, so the answer never looks whole. */
-  private async streamOf(chunks: Chunks, requestId: string): Promise<Readable> {
+  private async streamOf(
+    chunks: Chunks,
+    { id: requestId, method }: FastifyRequest,
+  ): Promise<Readable> {
+    if (method === 'HEAD') return Readable.from([]);
     const { log } = this;
     // Up to here a failure is still an ordinary error answer.
     const first = await chunks.next();

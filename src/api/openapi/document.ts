@@ -82,7 +82,7 @@ function complete(operation: Operation, path: string, layout: RequestLayout): ob
       content: mapValues(content, (media) => ({ ...ofDto, ...media })),
     },
     responses: mapValues<Operation['responses'][string], object>(
-      { ...rest.responses, 500: {} },
+      { ...rest.responses, ...(path.startsWith('/fhir/') && { 406: {} }), 500: {} },
       (response, status) =>
         Number(status) >= 400 && !response.content
           ? errorReference(path, status)

@@ -31,7 +31,7 @@ export interface PrescriptionBundle {
   link?: Links;
   entry?: (
     | { fullUrl?: string; resource: MedicationRequest; search: { mode: 'match' } }
-    | { resource: OperationOutcome; search: { mode: 'outcome' } }
+    | { fullUrl?: string; resource: OperationOutcome; search: { mode: 'outcome' } }
   )[];
 }
 

@@ -58,7 +58,11 @@ const SEARCH_FIELDS = [
 ];
 
 export function ApiSearchParameters(): MethodDecorator {
-  const page = { name: '_page', description: 'From a link. It stands alone.', schema: TEXT };
+  const page = {
+    name: '_page',
+    description: 'From a link. Only `_count` may be added to it.',
+    schema: TEXT,
+  };
   return applyDecorators(
     ...[...SEARCH_FIELDS, page].map((field) => ApiQuery({ ...field, required: false })),
   );

@@ -1,3 +1,4 @@
+import type { SmartConfiguration } from '../../conformance/smart-configuration.js';
 import type { MedicationsBody, PrescriptionsBody } from '../../dto/summary.dto.js';
 import type * as sync from '../../dto/sync.dto.js';
 import type { KantaCodes } from '../../failures/failure.js';
@@ -43,6 +44,7 @@ export interface Schemas {
   Runs: { runs: sync.RunDescription[] };
   Changes: sync.FeedPage;
   BuildInput: BuildInput;
+  SmartConfiguration: SmartConfiguration;
   Liveness: { status: 'live' };
   Readiness: Readiness;
   Problem: Problem;

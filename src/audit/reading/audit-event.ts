@@ -56,7 +56,13 @@ export function auditEvent(record: AuditRecord, nameOf: CodeNames): Fhir<AuditEv
 }
 
 function outcomeCode(outcome: Outcome): AuditEvent['outcome'] {
-  if (outcome === 'success' || outcome === 'stale' || outcome === 'incomplete') return '0';
+  if (
+    outcome === 'success' ||
+    outcome === 'stale' ||
+    outcome === 'incomplete' ||
+    outcome === 'headers-only'
+  )
+    return '0';
   return FAILURES[outcome][0] < 500 ? '4' : '8';
 }
 

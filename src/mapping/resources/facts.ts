@@ -19,6 +19,7 @@ export interface Token {
 /** What searches filter on, without parsing the resource again. Plain JSON. */
 export interface PrescriptionFacts {
   status: string;
+  intent?: string;
   authoredOn: string | null;
   identifiers: Token[];
   /** The medicine's ATC and VNR codes. */
@@ -43,6 +44,7 @@ export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
     prescriberId: idOf(role?.practitioner ?? request.requester, 'Practitioner', prescriber),
     prescribingUnitId: idOf(role?.organization, 'Organization', organization),
     status: textOf(request.status) ?? 'unknown',
+    intent: textOf(request.intent) ?? undefined,
     authoredOn: textOf(request.authoredOn),
     identifiers,
     medicineCodes: medicineCodingsOf(request).flatMap(({ system, code }) =>

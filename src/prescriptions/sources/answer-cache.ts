@@ -23,6 +23,8 @@ const MAX_VIEWS = 8;
 const ENTRY_OVERHEAD = 2500;
 const RESOURCE_OVERHEAD = 2000;
 const ISSUE_OVERHEAD = 400;
+/** A body's gzip is kept as long as the body is. */
+const WITH_GZIP = 1.15;
 
 /** Complete answers, each with the bodies rendered from it, so that a hit only sends bytes. */
 @Injectable()
@@ -76,7 +78,9 @@ export class AnswerCache implements OnApplicationShutdown {
       entry.views.set(viewKey, made);
       this.entries.grow(
         key,
-        made.body.length + ENTRY_OVERHEAD * made.auditEntries.length + viewKey.length * 2,
+        Math.ceil(made.body.length * WITH_GZIP) +
+          ENTRY_OVERHEAD * made.auditEntries.length +
+          viewKey.length * 2,
       );
     }
     return made;

@@ -24,13 +24,17 @@ export interface SearchParameter {
   sortKey?: (prescription: KeptPrescription) => string | number | undefined;
 }
 
-const STATUS_SYSTEM = 'http://hl7.org/fhir/CodeSystem/medicationrequest-status';
-
 /** Drives parsing, filtering, sorting, the CapabilityStatement, OpenAPI and the docs. */
 export const SEARCH_PARAMETERS: readonly SearchParameter[] = [
   {
     name: 'patient.identifier',
-    aliases: ['patient:identifier', 'subject.identifier', 'subject:identifier'],
+    aliases: [
+      'patient:identifier',
+      'patient:Patient.identifier',
+      'subject.identifier',
+      'subject:identifier',
+      'subject:Patient.identifier',
+    ],
     type: 'token',
     documentation: 'An identity code, or several with commas between them.',
     criteria: (text, field, layout) => {
@@ -66,18 +70,14 @@ export const SEARCH_PARAMETERS: readonly SearchParameter[] = [
     name: 'status',
     type: 'token',
     documentation: 'Mostly active, cancelled or stopped. Stopped means expired, not discontinued.',
-    filter: (text, field) => {
-      const token = parseToken(text, field);
-      const statuses = [...(requiredCodes('MedicationRequest.status') ?? [])];
-      const matching = statuses.filter((code) =>
-        matchesToken(token, { system: STATUS_SYSTEM, code }),
-      );
-      // A mistyped status would match nothing, and look like "no prescriptions".
-      if (matching.length === 0) throw badField(field, `must be one of ${statuses.join(', ')}`);
-      return ({ facts }) =>
-        matching.includes(facts.status) || (facts.status === 'unknown' ? undefined : false);
-    },
+    filter: codeFilter('status'),
     sortKey: ({ facts }) => facts.status,
+  },
+  {
+    name: 'intent',
+    type: 'token',
+    documentation: "Kanta's prescriptions are orders.",
+    filter: codeFilter('intent'),
   },
   {
     name: 'authoredon',
@@ -94,6 +94,7 @@ export const SEARCH_PARAMETERS: readonly SearchParameter[] = [
   },
   {
     name: 'code',
+    aliases: ['medication.code', 'medication:Medication.code'],
     type: 'token',
     documentation: "The medicine's ATC or VNR code, whole.",
     filter: tokenFilter(({ facts }) => facts.medicineCodes),
@@ -110,8 +111,24 @@ export const RESULT_PARAMETERS = {
   _sort: `Any of ${SEARCH_PARAMETERS.flatMap(({ name, sortKey }) => (sortKey ? [name] : [])).join(', ')}, with a minus to reverse. Newest first unless given.`,
   _summary: 'One of true, text, data, count and false.',
   _elements: 'The top-level elements to serve, besides the mandatory ones.',
+  _include: 'Any reference of a MedicationRequest. What it names is already contained.',
+  _total: 'One of none, estimate and accurate. The total is always given, and accurate.',
   _format: 'Only JSON is served.',
+  _pretty: 'With true, the JSON is indented.',
 } as const;
+
+function codeFilter(element: 'status' | 'intent'): SearchParameter['filter'] {
+  const system = `http://hl7.org/fhir/CodeSystem/medicationrequest-${element}`;
+  return (text, field) => {
+    const token = parseToken(text, field);
+    const codes = [...(requiredCodes(`MedicationRequest.${element}`) ?? [])];
+    const matching = codes.filter((code) => matchesToken(token, { system, code }));
+    // A mistyped code would match nothing, and look like "no prescriptions".
+    if (matching.length === 0) throw badField(field, `must be one of ${codes.join(', ')}`);
+    return ({ facts: { [element]: code = 'unknown' } }) =>
+      matching.includes(code) || (code !== 'unknown' && codes.includes(code) ? false : undefined);
+  };
+}
 
 function tokenFilter(
   tokensOf: (prescription: KeptPrescription) => Token[],

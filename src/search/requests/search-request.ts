@@ -1,9 +1,10 @@
-import { JSON_FORMAT } from '../../dto/fhir.dto.js';
 import { badField, Failure } from '../../failures/failure.js';
 import type { Issue } from '../../fhir/outcome.js';
+import { holdsIdentityCode } from '../../finland/identity-code.js';
 import { buildQuery, type Criterion, type Query } from '../../prescriptions/query.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import { printable } from '../../shapes/shape.js';
+import { checkFormat, isFormatParameter } from '../parameters/format.js';
 import {
   DEFAULT_COUNT,
   type Filter,
@@ -31,6 +32,8 @@ export interface SearchRequest {
   count: number;
   subset: Subset | undefined;
   issues: Issue[];
+  /** The parameters that had an effect, fit for a URL: identity codes are masked. */
+  used: Pair[];
 }
 
 /** One occurrence of a parameter. Its values combine with OR, and occurrences with AND. */
@@ -49,19 +52,28 @@ export function parseSearch(
   const clauses: Clause[] = [];
   const results = new Map<string, string>();
   const issues: Issue[] = [];
-  for (const [name, value] of pairs) {
+  const used: Pair[] = [];
+  for (const [name, value] of pairs.filter((pair) => !isFormatParameter(pair))) {
     const clause = clauseOf(name, value);
-    if (clause) {
-      // FHIR asks servers to ignore a parameter that has no value.
-      if (value !== '') clauses.push(clause);
-    } else if (Object.hasOwn(RESULT_PARAMETERS, name)) {
-      if (results.has(name)) throw badField(name, 'may be given only once');
-      if (value !== '') results.set(name, value);
-    } else issues.push(unknownParameter(printable(name), isLenient));
+    const isInclude = /^_include(:iterate)?$/.test(name);
+    if (!clause && !isInclude && !Object.hasOwn(RESULT_PARAMETERS, name)) {
+      issues.push(unknownParameter(printable(name), isLenient));
+      continue;
+    }
+    if (results.has(name)) throw badField(name, 'may be given only once');
+    // FHIR asks servers to ignore a parameter that has no value.
+    if (value === '') continue;
+    if (clause) clauses.push(clause);
+    else if (isInclude) checkInclude(name, value);
+    else results.set(name, value);
+    const isPersonal = clause?.parameter.name === 'patient.identifier' || holdsIdentityCode(value);
+    if (name !== '_count') used.push([name, isPersonal ? 'masked' : value]);
   }
   if (clauses.reduce((sum, { values }) => sum + values.length, 0) > MAX_VALUES)
     throw tooManyValues();
-  checkFormat(results.get('_format'));
+  checkFormat(results.get('_format') ?? 'json');
+  if (!/^(none|estimate|accurate)$/.test(results.get('_total') ?? 'none'))
+    throw badField('_total', 'must be none, estimate or accurate');
   return {
     query: queryOf(clauses, layout),
     filters: clauses.flatMap(filtersOf),
@@ -69,33 +81,33 @@ export function parseSearch(
     count: results.get('_summary') === 'count' ? 0 : parseCount(results.get('_count')),
     subset: parseSubset(results.get('_summary'), results.get('_elements')),
     issues,
+    used,
   };
 }
 
-function checkFormat(format: string | undefined): void {
-  if (format !== undefined && !JSON_FORMAT.test(format)) {
-    throw badField('_format', 'must be json');
-  }
+const REFERENCES =
+  /^(\*|MedicationRequest:(\*|(encounter|intended-dispenser|intended-performer|medication|patient|requester|subject)(:[A-Z][A-Za-z]+)?))$/;
+
+/** A prescription contains all that it refers to, at any depth, so there is nothing to add. */
+function checkInclude(name: string, value: string): void {
+  const form = name === '_include' ? REFERENCES : /^(\*|[A-Z][A-Za-z]+:[\w*:-]+)$/;
+  if (!value.split(',').every((each) => form.test(each)))
+    throw badField(name, 'must name a reference, such as MedicationRequest:medication');
 }
 
 function clauseOf(field: string, value: string): Clause | undefined {
-  const [base = '', ...modifiers] = field.split(':');
-  const named = (name: string): SearchParameter | undefined =>
+  const named = (name = ''): SearchParameter | undefined =>
     SEARCH_PARAMETERS.find(
       (parameter) => parameter.name === name || parameter.aliases?.includes(name),
     );
-  const plain = named(field);
-  const parameter = plain ?? named(base);
-  if (!parameter) return undefined;
-  const isNegated =
-    !plain &&
-    modifiers.join() === 'not' &&
-    parameter.type === 'token' &&
-    parameter.filter !== undefined;
+  const isNegated = field.endsWith(':not');
+  const parameter = named(field.replace(/:not$/, ''));
+  if (parameter && (!isNegated || (parameter.type === 'token' && parameter.filter)))
+    return { parameter, field, values: splitUnescaped(value, ','), isNegated };
   // Even a lenient server must refuse a modifier that it cannot apply.
-  if (!plain && !isNegated)
+  if (parameter ?? named(field.split(':')[0]))
     throw badField(printable(field), 'has a modifier that is not supported');
-  return { parameter, field, values: splitUnescaped(value, ','), isNegated };
+  return undefined;
 }
 
 function unknownParameter(name: string, isLenient: boolean): Issue {
@@ -157,7 +169,7 @@ function filtersOf({
   return [{ name, holds }];
 }
 
-function parseCount(text: string | undefined): number {
+export function parseCount(text: string | undefined): number {
   if (text === undefined) return DEFAULT_COUNT;
   if (!/^\d+$/.test(text)) throw badField('_count', 'must be a whole number');
   return Math.min(Number(text), MAX_COUNT);

@@ -39,7 +39,7 @@ export function parseSummaryRequest(
     criteria(FILTERS.prescriberId, 'prescriberId', body.prescriberId),
     criteria(FILTERS.prescribingUnitId, 'prescribingUnitId', body.prescribingUnitId),
     ...Object.entries(body.parameters ?? {}).map(([name, values]) =>
-      criteria(name, 'parameters', values),
+      criteria(name, 'parameters', values ?? []),
     ),
   ].flat();
   if (narrowing.length > MAX_VALUES) throw tooManyValues();

@@ -11,17 +11,9 @@ import {
   type View,
   weakEtag,
 } from '../../prescriptions/answer.js';
-import type { Pair } from '../parameters/query-string.js';
 import { type Subset, subsetOf } from '../parameters/subset.js';
+import { type Page, selfParameters } from '../requests/paging.js';
 import type { SearchRequest } from '../requests/search-request.js';
-
-/** What a paging link carries. */
-export interface Page {
-  pairs: readonly Pair[];
-  offset: number;
-  /** Of the matches when the link was made. If they have changed, a page could skip or repeat one. */
-  digest?: string;
-}
 
 /** Kanta's operation: every prescription, in Kanta's order. */
 export function operationView(base: string): View {
@@ -45,12 +37,12 @@ export function searchView(
   search: SearchRequest,
   page: Page,
   base: string,
-  linkTo: (page: Page) => string,
+  tokenOf: (page: Page) => string,
 ): View {
   const { pairs, offset } = page;
   return {
     action: 'search',
-    key: `search ${JSON.stringify(page)}`,
+    key: `search ${search.count} ${JSON.stringify(page)}`,
     render: (answer) => {
       const { matching, issues: filterIssues } = filtered(answer, search);
       const sorted = search.sort(matching);
@@ -69,8 +61,13 @@ export function searchView(
       };
       const links = Object.entries(offsets).flatMap(([relation, at]) => {
         if (at === undefined) return [];
-        const linked = { pairs, offset: at, digest: relation === 'self' ? page.digest : digest };
-        return { relation, url: linkTo(linked) };
+        const isSelf = relation === 'self';
+        const token = tokenOf({ pairs, offset: at, digest: isSelf ? page.digest : digest });
+        const query = new URLSearchParams([
+          ...(isSelf ? selfParameters(search) : []),
+          ['_page', token],
+        ]);
+        return { relation, url: `${base}/fhir/MedicationRequest?${query.toString()}` };
       });
       const content = {
         total: sorted.length,

@@ -1,0 +1,75 @@
+import { pipeline, Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { constants, createGzip, gzip } from 'node:zlib';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import Negotiator from 'negotiator';
+import { parseJson, stringifyJson } from '../../fhir/json.js';
+
+/** A smaller body fits one packet as it is. */
+const COMPRESS_FROM_BYTES = 1024;
+
+/** The cache hands out the same Buffer for each hit, so its gzip is made once and goes when it does. */
+const gzips = new WeakMap<Buffer, Promise<Buffer>>();
+
+/** Fastify's `onSend` hook, which every answer passes: HEAD, `_pretty` and gzip. */
+export function represent(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  payload: unknown,
+  done: (error: Error | null, payload?: unknown) => void,
+): void {
+  // A stream that fails before its first byte comes here again, as an error.
+  reply.header('vary', 'accept-encoding').removeHeader('content-encoding');
+  if (request.method === 'HEAD') {
+    // The length and the warnings would tell of the data. A stream has no length.
+    reply.removeHeader('warning');
+    return done(null, Readable.from([]));
+  }
+  const isWhole = typeof payload === 'string' || Buffer.isBuffer(payload);
+  const body = isWhole && asksPretty(reply) ? pretty(payload) : payload;
+  if (!isCompressible(body) || !acceptsGzip(request)) return done(null, body);
+
+  reply.header('content-encoding', 'gzip');
+  if (body instanceof Readable) {
+    // A failure destroys the gzip stream too, and Fastify then cuts the connection.
+    const packer = createGzip({ flush: constants.Z_SYNC_FLUSH });
+    return done(
+      null,
+      pipeline(body, packer, () => undefined),
+    );
+  }
+  gzipOnce(Buffer.isBuffer(body) ? body : Buffer.from(body)).then(
+    (packed) => done(null, packed),
+    done,
+  );
+}
+
+function asksPretty(reply: FastifyReply): boolean {
+  return (
+    /[?&]_pretty=true(&|$)/.test(reply.request.url) &&
+    /[/+]json\b/.test(String(reply.getHeader('content-type')))
+  );
+}
+
+function pretty(json: string | Buffer): string {
+  return `${stringifyJson(parseJson(json.toString()), 2)}\n`;
+}
+
+function isCompressible(body: unknown): body is Readable | Buffer | string {
+  const isWhole = typeof body === 'string' || Buffer.isBuffer(body);
+  return isWhole ? body.length >= COMPRESS_FROM_BYTES : body instanceof Readable;
+}
+
+function acceptsGzip({ headers }: FastifyRequest): boolean {
+  return (
+    headers['accept-encoding'] !== undefined &&
+    new Negotiator({ headers }).encoding(['gzip', 'identity']) === 'gzip'
+  );
+}
+
+function gzipOnce(body: Buffer): Promise<Buffer> {
+  // Copied, because zlib's result would keep a whole 16 kB chunk alive.
+  const packed = gzips.get(body) ?? promisify(gzip)(body).then((bytes) => Buffer.from(bytes));
+  gzips.set(body, packed);
+  return packed;
+}
