@@ -25,3 +25,8 @@ export interface UserCaller extends Caller {
   /** Set before `context` is read, so that the record of any refusal names the patients. */
   asked?: { patients: readonly string[]; query: object };
 }
+
+/** Whether an unknown parameter is ignored with a warning: https://hl7.org/fhir/R4/search.html#errors */
+export function isLenient({ preferences }: UserCaller): boolean {
+  return /\bhandling\s*=\s*"?lenient/i.test(preferences.prefer ?? '');
+}

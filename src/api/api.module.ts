@@ -9,8 +9,10 @@ import { SearchModule } from '../search/search.module.js';
 import { SyncModule } from '../sync/sync.module.js';
 import { AuditController } from './controllers/audit.controller.js';
 import { BuildController } from './controllers/build.controller.js';
+import { BulkExportController } from './controllers/bulk-export.controller.js';
 import { ConformanceController } from './controllers/conformance.controller.js';
 import { DocsController } from './controllers/docs.controller.js';
+import { GroupController } from './controllers/group.controller.js';
 import { HealthController } from './controllers/health.controller.js';
 import { MedicationRequestController } from './controllers/medication-request.controller.js';
 import { SummaryController } from './controllers/summary.controller.js';
@@ -39,6 +41,8 @@ import { DocsService } from './openapi/docs.service.js';
     ConformanceController,
     SyncListsController,
     SyncResultsController,
+    GroupController,
+    BulkExportController,
     AuditController,
     BuildController,
     HealthController,

@@ -18,7 +18,11 @@ export type Action =
   | 'list-read'
   | 'list-write'
   | 'list-delete'
-  | 'audit-read';
+  | 'audit-read'
+  | 'group-read'
+  | 'bulk-export'
+  | 'bulk-cancel'
+  | 'bulk-download';
 
 /** Who used whose data, and which. A refusal has only what was known by then. */
 export interface AuditEntry {

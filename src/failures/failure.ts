@@ -35,6 +35,8 @@ export interface FailureDetails {
   /** Each fault, where there are several. */
   faults?: { path: string; message: string }[];
   retryAfterSeconds?: number;
+  /** The methods that the route takes. */
+  allow?: string;
   /** Whether the same call may succeed a moment later. */
   isTransient?: boolean;
   /** Kanta asks for fewer calls, so the query itself is not at fault. */

@@ -129,3 +129,9 @@ export function copyOf<T extends Element>(element: T): T {
   }
   return copy as T;
 }
+
+/** The tag of a resource that is served without some of its elements. */
+export const SUBSETTED = {
+  system: 'http://terminology.hl7.org/CodeSystem/v3-ObservationValue',
+  code: 'SUBSETTED',
+};

@@ -56,7 +56,10 @@ export function resourceOf({ json }: Pick<KeptResource, 'json'>): Resource {
 }
 
 /** The answer's own warnings, then those of the resources shown. */
-export function issuesOf(answer: Answer, shown: readonly KeptResource[]): Issue[] {
+export function issuesOf(
+  answer: Pick<Answer, 'issues'>,
+  shown: readonly Pick<KeptResource, 'issues'>[],
+): Issue[] {
   return [...answer.issues, ...shown.flatMap(({ issues }) => issues)];
 }
 

@@ -18,6 +18,7 @@ import type {
   View,
 } from './answer.js';
 import { ageOf, freshnessOf } from './freshness.js';
+import { type ListView, type OutlinedPatient, outlineOf } from './list-view.js';
 import { ObservationLog } from './observations/observation-log.js';
 import type { Observation } from './observations/observation.js';
 import { ObservationsRepository } from './observations/observations.repository.js';
@@ -26,7 +27,7 @@ import { PrescriptionSearch } from './prescription-search.js';
 import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
 import { AnswerCache, type Presentation } from './sources/answer-cache.js';
 import { LiveAnswers } from './sources/live-answers.js';
-import { type ListedPatient, Snapshots } from './sources/snapshots.js';
+import { Snapshots } from './sources/snapshots.js';
 import { Sources } from './sources/sources.js';
 
 /** A body that may be sent: its audit records are on disk. */
@@ -43,6 +44,7 @@ export class Disclosure {
 export type Refreshed = Map<string, Snapshot> | 'incomplete' | 'needs-single-queries';
 
 const EXPORT_PAGE = 100;
+const NEWLINE = Buffer.from('\n');
 
 /** The only way to prescription data. All that passes has an access context and an audit record. */
 @Injectable()
@@ -128,26 +130,36 @@ export class PrescriptionsService implements OnModuleInit {
     return needsSingleQueries ? 'needs-single-queries' : 'incomplete';
   }
 
-  /** A list's snapshots, a page at a time. Each page is recorded before it is handed over. */
+  /** A list's snapshots as NDJSON, a page at a time. Each page is recorded before it is handed over. */
   async *export(
     listId: string,
-    context: AccessContext,
-    origin: Origin,
-  ): AsyncGenerator<ListedPatient[]> {
+    { context, origin }: UserCaller,
+    view: ListView,
+  ): AsyncGenerator<Buffer> {
     for (let after = ''; ;) {
       const page = await this.snapshots.ofList(listId, context, after, EXPORT_PAGE);
       const last = page.at(-1);
       if (!last) return;
-      const entries = page.flatMap(({ patient, answer }) => {
-        const request = this.searchFor(context, [patient]);
-        return answer
-          ? entriesOf('sync-export', request, answer.resources, answer.kantaRequestIds)
-          : [];
-      });
-      await this.audit.record(entries, origin, 'snapshot', 'success');
-      yield page;
+      const shown = await view.render(page);
+      const entries = shown.flatMap(({ patient, ids, kantaRequestIds }) =>
+        entriesOf(view.action, this.searchFor(context, [patient]), [], kantaRequestIds).map(
+          (entry) => ({
+            ...entry,
+            references: ids.map((id) => `MedicationRequest/${id}`),
+            query: view.query ?? entry.query,
+          }),
+        ),
+      );
+      if (entries.length > 0) await this.audit.record(entries, origin, 'snapshot', 'success');
+      const lines = shown.flatMap((each) => each.lines.flatMap((line) => [line, NEWLINE]));
+      if (lines.length > 0) yield Buffer.concat(lines);
       after = last.hash;
     }
+  }
+
+  /** The page of a list after that hash, without identity codes or prescriptions' content. */
+  async outline(listId: string, context: AccessContext, after: string): Promise<OutlinedPatient[]> {
+    return (await this.snapshots.ofList(listId, context, after, EXPORT_PAGE)).map(outlineOf);
   }
 
   /** The row for a run to store, which only this module opens. Undefined when snapshots are off. */

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { UserCaller } from '../access/caller.js';
+import { isLenient, type UserCaller } from '../access/caller.js';
 import { contextKey } from '../access/context.js';
 import type { ReadOptionsDto } from '../dto/fhir.dto.js';
 import type { SummaryRequestDto } from '../dto/summary.dto.js';
@@ -59,9 +59,7 @@ export class SearchService {
     const page =
       token === undefined ? { pairs, offset: 0 } : (openPage(token, holder(), this.keys) as Page);
     // A link is only ever made for a search that was accepted.
-    const isLenient =
-      token !== undefined || /\bhandling\s*=\s*"?lenient/i.test(caller.preferences.prefer ?? '');
-    const search = parseSearch(page.pairs, this.layout, isLenient);
+    const search = parseSearch(page.pairs, this.layout, token !== undefined || isLenient(caller));
     if (token !== undefined) search.count = countBeside(pairs, search);
     const view = searchView(search, page, baseUrl, (to) => sealPage(to, holder(), this.keys));
     return this.disclose(caller, search.query, view);

@@ -84,6 +84,23 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
       cause text not null, may_be_of_query integer not null, last_at bigint not null,
       retry_at bigint not null, paused_at bigint)`,
   ],
+
+  () => [
+    `create table sync_exports (
+      id text primary key, list_id text not null references sync_lists on delete cascade,
+      run_id text, state text not null, step integer not null, turn_at bigint not null,
+      dated_from bigint not null, details text not null)`,
+    `create table sync_export_omissions (
+      export_id text not null references sync_exports on delete cascade, list_id text not null,
+      patient_hash text not null, cause text not null, primary key (export_id, patient_hash),
+      foreign key (list_id, patient_hash) references sync_patients on delete cascade)`,
+    `create index sync_export_omissions_by_patient on sync_export_omissions (patient_hash, list_id)`,
+    `alter table sync_patients add column omitted_at bigint`,
+    `alter table sync_lists add column exported_at bigint not null default 0`,
+    `alter table sync_lists add column changes_since bigint not null default 0`,
+    // The changes of earlier formats do not name the versions that they replaced.
+    `update sync_lists set changes_since = ${Date.now()} where last_change > 0`,
+  ],
 ];
 
 const PAST_ANCHOR = 'old.seq > coalesce((select max(seq) from audit_anchor), 0)';

@@ -55,6 +55,10 @@ export interface ListRow {
   last_change: number;
   purged_through: number;
   notified_through: number;
+  /** The feed holds every change that was found after this. */
+  changes_since: Time;
+  /** The latest bulk export's `transactionTime`. A change that it lacks is dated later, whatever a clock says. */
+  exported_at: Time;
 }
 
 export type RunState = 'queued' | 'running' | 'succeeded' | 'partial' | 'failed';
@@ -90,6 +94,22 @@ export interface OutageRow {
   /** By Kanta's Retry-After. */
   retry_at: Time;
   paused_at: Time | null;
+}
+
+/** A Bulk Data export. It holds no prescriptions: its files are read from the snapshots. */
+export interface ExportRow {
+  id: string;
+  list_id: string;
+  /** The run that was under way at the kick-off, whose end it waits for. */
+  run_id: string | null;
+  state: 'pending' | 'complete' | 'outdated' | 'failed';
+  /** Counts the stored steps, so that one which two replicas have taken counts once. */
+  step: number;
+  /** When it was last worked on. */
+  turn_at: Time;
+  /** It expires as a snapshot of this time does. */
+  dated_from: Time;
+  details: Sealed;
 }
 
 export interface Tables {
@@ -129,6 +149,8 @@ export interface Tables {
     fetched_at: Time | null;
     /** Why the latest attempt failed. Null when it did not. */
     failure: string | null;
+    /** Not before the `transactionTime` of the latest bulk export that left the patient out. */
+    omitted_at: Time | null;
   };
   sync_snapshots: {
     list_id: string;
@@ -153,6 +175,14 @@ export interface Tables {
   sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
   /** The last change of each group that was stored together, and the token that cursors into it carry. */
   sync_checkpoints: { list_id: string; seq: number; token: string };
+  sync_exports: ExportRow;
+  /** The patients whom an export's error file tells of. */
+  sync_export_omissions: {
+    export_id: string;
+    list_id: string;
+    patient_hash: Hashed;
+    cause: string;
+  };
   webhook_outbox: {
     id: string;
     list_id: string;

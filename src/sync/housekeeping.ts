@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PrescriptionsService } from '../prescriptions/prescriptions.service.js';
 import { Settings } from '../settings/settings.js';
+import { ExportsRepository } from './bulk/exports.repository.js';
 import { ChangesRepository } from './feed/changes.repository.js';
 import { Lists } from './lists/lists.js';
 import { ListsRepository } from './lists/lists.repository.js';
@@ -17,6 +18,7 @@ export class Housekeeping {
     private readonly storedLists: ListsRepository,
     private readonly runs: RunsRepository,
     private readonly changes: ChangesRepository,
+    private readonly exports: ExportsRepository,
     private readonly prescriptions: PrescriptionsService,
   ) {}
 
@@ -27,6 +29,7 @@ export class Housekeeping {
     for (const list of await this.storedLists.importing()) await this.lists.finishImport(list);
     // A run that is under way may yet store a snapshot of what it fetched at its start.
     await this.prescriptions.removeExpired((await this.runs.oldestStart()) ?? now);
+    await this.exports.removeBefore(this.prescriptions.oldestSnapshot ?? now);
     const cutoff = now - this.settings.sync.changeDays * DAY;
     while (await this.changes.removeSomeBefore(cutoff));
     await this.runs.removeFinishedBefore(cutoff);

@@ -4,6 +4,11 @@ import { AuditModule } from '../audit/audit.module.js';
 import { BackgroundModule } from '../background/background.module.js';
 import { PrescriptionsModule } from '../prescriptions/prescriptions.module.js';
 import { StorageModule } from '../storage/storage.module.js';
+import { BulkExports } from './bulk/bulk-exports.js';
+import { Downloads } from './bulk/downloads.js';
+import { ExportsRepository } from './bulk/exports.repository.js';
+import { Groups } from './bulk/groups.js';
+import { Surveyor } from './bulk/surveyor.js';
 import { ChangesRepository } from './feed/changes.repository.js';
 import { Feed } from './feed/feed.js';
 import { OutboxRepository } from './feed/outbox.repository.js';
@@ -36,6 +41,11 @@ import { SyncService } from './sync.service.js';
     Feed,
     Webhooks,
     Housekeeping,
+    Groups,
+    BulkExports,
+    Surveyor,
+    Downloads,
+    ExportsRepository,
     ChangesRepository,
     OutboxRepository,
     ListsRepository,

@@ -14,6 +14,9 @@ import {
 import { badFields } from '../failures/failure.js';
 import { Settings } from '../settings/settings.js';
 import { checkShape } from '../shapes/shape.js';
+import { BulkExports } from './bulk/bulk-exports.js';
+import { Groups } from './bulk/groups.js';
+import { Surveyor } from './bulk/surveyor.js';
 import { Feed } from './feed/feed.js';
 import { Webhooks } from './feed/webhooks.js';
 import { Housekeeping } from './housekeeping.js';
@@ -39,6 +42,8 @@ export interface WrittenList {
 @Injectable()
 export class SyncService implements OnModuleInit {
   constructor(
+    readonly groups: Groups,
+    readonly bulkExports: BulkExports,
     private readonly settings: Settings,
     private readonly lists: Lists,
     private readonly members: MembersRepository,
@@ -47,6 +52,7 @@ export class SyncService implements OnModuleInit {
     private readonly feed: Feed,
     private readonly listExport: ListExport,
     private readonly worker: SyncWorker,
+    private readonly surveyor: Surveyor,
     private readonly webhooks: Webhooks,
     private readonly housekeeping: Housekeeping,
     private readonly background: BackgroundService,
@@ -56,6 +62,7 @@ export class SyncService implements OnModuleInit {
     this.background.add(
       ...this.workers(this.settings.sync.workers),
       { name: 'Scheduling', pauseMs: 500, run: () => this.runs.startDue() },
+      { name: 'A bulk export', pauseMs: 500, run: () => this.surveyor.step() },
       { name: 'Webhook delivery', pauseMs: 500, run: () => this.deliverWebhooks() },
       { name: 'Housekeeping', pauseMs: 60_000, run: () => this.housekeeping.run() },
     );

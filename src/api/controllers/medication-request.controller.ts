@@ -68,12 +68,15 @@ export class MedicationRequestController {
   @Access({ allow: 'prescriptions', action: 'search', smart: 'MedicationRequest.s' })
   @ApiOperation({ summary: 'Search, with no identity code in the URL' })
   @ApiPrefer()
-  @ApiContent({
-    [FORM]: {
-      schema: schemaRef('SearchForm'),
-      example: { 'patient.identifier': PATIENT.value, status: 'active' },
+  @ApiContent(
+    {
+      [FORM]: {
+        schema: schemaRef('SearchForm'),
+        example: { 'patient.identifier': PATIENT.value, status: 'active' },
+      },
     },
-  })
+    { required: false },
+  )
   @DisclosesBundle()
   @Fails(410)
   searchByForm(

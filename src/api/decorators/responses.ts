@@ -36,7 +36,7 @@ export function Answers<Name extends keyof Schemas>(
   return Produces({ [PLAIN_JSON]: name }, success);
 }
 
-/** The handler returns FHIR, text or a stream. */
+/** The handler returns FHIR, text or a stream, or with no `types` no body. */
 export function Produces(types: MediaTypes, success: Success): MethodDecorator {
   return applyDecorators(responds(types, success), UseInterceptors(ReplyInterceptor));
 }
@@ -73,10 +73,15 @@ function responds(
       { schema: typeof schema === 'string' ? schemaRef(schema) : schema },
     ]),
   );
-  const response: ApiResponseOptions = { description, content, headers: headerRefs(headers) };
+  const [type] = Object.keys(types);
+  const response: ApiResponseOptions = {
+    description,
+    content: type ? content : undefined,
+    headers: headerRefs(headers),
+  };
   return applyDecorators(
     HttpCode(statuses[0]),
-    Header('Content-Type', withCharset(Object.keys(types)[0] ?? PLAIN_JSON)),
+    ...(type ? [Header('Content-Type', withCharset(type))] : []),
     ...statuses.map((status) => ApiResponse({ ...response, status })),
   );
 }

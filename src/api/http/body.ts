@@ -40,6 +40,11 @@ export class UnreadBody {
     return parseJsonBody(await this.bytes(), this.type);
   }
 
+  async optionalJson(): Promise<Json | undefined> {
+    const bytes = await this.bytes();
+    return bytes.length === 0 ? undefined : parseJsonBody(bytes, this.type);
+  }
+
   async form(): Promise<Pair[]> {
     const form = (await this.bytes()).toString().trim();
     if (form !== '' && this.type !== FORM) throw unsupportedType([FORM]);
@@ -103,6 +108,9 @@ export class UnreadBody {
 /** For a body that is not a DTO. */
 export const BytesPipe: PipeTransform<UnreadBody> = { transform: (body) => body.bytes() };
 export const JsonPipe: PipeTransform<UnreadBody> = { transform: (body) => body.json() };
+export const OptionalJsonPipe: PipeTransform<UnreadBody> = {
+  transform: (body) => body.optionalJson(),
+};
 export const FormPipe: PipeTransform<UnreadBody> = { transform: (body) => body.form() };
 
 function parseJsonBody(bytes: Buffer, type: string): Json {

@@ -69,6 +69,7 @@ export function sendFailure(reply: FastifyReply, failure: Failure): void {
   const { status, details } = failure;
   if (details.retryAfterSeconds !== undefined)
     reply.header('retry-after', details.retryAfterSeconds);
+  if (details.allow) reply.header('allow', details.allow);
   if (status === 401) {
     const isPage = routeOptions.config.access?.allow === 'operator';
     reply.header('www-authenticate', `${isPage ? 'Basic' : 'Bearer'} realm="kanta-adapter"`);

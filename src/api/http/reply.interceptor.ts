@@ -40,6 +40,7 @@ export class ReplyInterceptor implements NestInterceptor {
         const { body, headers, status = reply.statusCode } = result as Reply<unknown>;
         const sent = isChunks(body) ? await this.streamOf(body, reply.request) : body;
         reply.code(status).headers(headers);
+        if (sent === undefined) reply.removeHeader('content-type');
         return sent;
       }),
     );

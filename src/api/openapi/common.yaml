@@ -15,6 +15,7 @@ tags:
   - { name: Summary, description: Prescriptions and medicines as plain JSON }
   - { name: FHIR, description: "R4 search and read, Kanta's operation, and validation" }
   - { name: Sync, description: Patient lists that are fetched in the background }
+  - { name: Bulk Data, description: 'The same lists as FHIR Groups, and their export' }
   - { name: Audit, description: Who has seen whose data }
   - { name: Profiles, description: Resources that an EHR writes }
   - { name: Operations, description: Routes that hold no patient data }
@@ -56,6 +57,12 @@ components:
       required: true
       schema: { type: string }
     Location: { required: true, schema: { type: string, format: uri } }
+    Content-Location: { required: true, schema: { type: string, format: uri } }
+    X-Progress: { required: true, schema: { type: string, maxLength: 99 } }
+    Expires:
+      required: true
+      schema: { type: string }
+      description: When the export's files go.
     Warning:
       schema: { type: string }
       description: The first five warnings. A search by `_id` gives them all.

@@ -8,7 +8,6 @@ import { VERSION } from '../../files/version.js';
 import { readYaml } from '../../files/yaml.js';
 import type { RequestLayout } from '../../settings/request-layout.js';
 import type { UserNeed } from '../decorators/access.js';
-import { FORM } from '../http/body.js';
 import { errorReference, errorResponses } from './errors.js';
 import { contextHeaders, contextReferences, searchForm } from './parameters.js';
 import { headerRefs } from './references.js';
@@ -20,7 +19,7 @@ interface Operation {
   requestBody?: { content: Partial<Record<string, object>> };
   responses: Record<string, { content?: object; headers?: object }>;
   'x-context'?: UserNeed;
-  'x-content'?: Record<string, object>;
+  'x-content'?: { content: Record<string, object>; required: boolean };
 }
 
 /** Routes come from the controllers, requests from the DTOs' rules, and answers from their types. */
@@ -63,7 +62,7 @@ export function openApiDocument(
 }
 
 function complete(operation: Operation, path: string, layout: RequestLayout): object {
-  const { 'x-context': user, 'x-content': content, requestBody, parameters, ...rest } = operation;
+  const { 'x-context': user, 'x-content': body, requestBody, parameters, ...rest } = operation;
   const ofDto = requestBody?.content['application/json'];
   const placeOf = (each: Operation['parameters'][number]): number =>
     each.in === 'path' ? path.indexOf(`{${each.name}}`) : path.length;
@@ -76,10 +75,9 @@ function complete(operation: Operation, path: string, layout: RequestLayout): ob
         .map(({ schema: { example, ...schema }, ...each }) => ({ example, ...each, schema })),
       ...(user ? contextReferences(layout, user) : []),
     ],
-    requestBody: content && {
-      // A search may have all its parameters in the URL.
-      required: !(FORM in content),
-      content: mapValues(content, (media) => ({ ...ofDto, ...media })),
+    requestBody: body && {
+      required: body.required,
+      content: mapValues(body.content, (media) => ({ ...ofDto, ...media })),
     },
     responses: mapValues<Operation['responses'][string], object>(
       { ...rest.responses, ...(path.startsWith('/fhir/') && { 406: {} }), 500: {} },

@@ -1,4 +1,5 @@
 import type { SmartConfiguration } from '../../conformance/smart-configuration.js';
+import type { ExportManifest } from '../../dto/bulk.dto.js';
 import type { MedicationsBody, PrescriptionsBody } from '../../dto/summary.dto.js';
 import type * as sync from '../../dto/sync.dto.js';
 import type { KantaCodes } from '../../failures/failure.js';
@@ -43,6 +44,7 @@ export interface Schemas {
   Run: sync.RunDescription;
   Runs: { runs: sync.RunDescription[] };
   Changes: sync.FeedPage;
+  ExportManifest: ExportManifest;
   BuildInput: BuildInput;
   SmartConfiguration: SmartConfiguration;
   Liveness: { status: 'live' };

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { patientPlace, type SnapshotRow } from '../../storage/schema.js';
 import { Storage } from '../../storage/storage.js';
+import type { Member } from '../list-view.js';
 
 /** Rows deleted in one statement, so that the audit log never waits long for the database. */
 const REMOVED_AT_ONCE = 500;
@@ -30,11 +31,11 @@ export class SnapshotsRepository {
     afterHash: string,
     limit: number,
     notBefore: number,
-  ): Promise<{ hash: string; patient: string; hasFailed: boolean; row?: SnapshotRow }[]> {
+  ): Promise<(Member & { row?: SnapshotRow })[]> {
     const { db, keys } = this.storage;
     const patients = await db
       .selectFrom('sync_patients')
-      .select(['patient_hash', 'code', 'failure'])
+      .select(['patient_hash', 'code', 'failure', 'fetched_at', 'omitted_at'])
       .where('list_id', '=', listId)
       .where('patient_hash', '>', afterHash)
       .orderBy('patient_hash')
@@ -52,10 +53,12 @@ export class SnapshotsRepository {
       )
       .where('fetched_at', '>=', notBefore)
       .execute();
-    return patients.map(({ patient_hash: hash, code, failure }) => ({
+    return patients.map(({ patient_hash: hash, code, failure, fetched_at, omitted_at }) => ({
       hash,
       patient: keys.open(code, patientPlace(listId, hash)),
-      hasFailed: failure !== null,
+      failure,
+      isPending: fetched_at === null,
+      omittedAt: omitted_at,
       row: rows.find((row) => row.patient_hash === hash),
     }));
   }

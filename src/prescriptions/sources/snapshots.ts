@@ -7,6 +7,7 @@ import { Settings } from '../../settings/settings.js';
 import { Keyring } from '../../storage/keyring.js';
 import type { SnapshotRow } from '../../storage/schema.js';
 import { type Answer, type KeptPrescription, resourceOf, type Snapshot } from '../answer.js';
+import type { ListedPatient } from '../list-view.js';
 import { observationsOf } from '../observations/observation.js';
 import { ObservationsRepository } from '../observations/observations.repository.js';
 import { supersedes } from '../observations/supersedes.js';
@@ -24,14 +25,6 @@ interface Header extends Pick<Answer, 'issues' | 'kantaRequestIds'> {
 
 /** Format 1 has no digest. It has search facts instead, which a corrected mapping would outdate. */
 type Described = Omit<KeptPrescription, 'json' | 'facts' | 'digest'> & { digest?: string };
-
-/** One patient of a list, as an export finds them. */
-export interface ListedPatient {
-  hash: string;
-  answer?: Answer;
-  patient: string;
-  hasFailed: boolean;
-}
 
 /** The complete answers that sync runs have stored, encrypted, for a bounded time. */
 @Injectable()
@@ -93,11 +86,10 @@ export class Snapshots {
       context,
       listed.flatMap(({ patient, row }) => (row ? [{ patient, row }] : [])),
     );
-    return listed.map(({ hash, patient, hasFailed }) => ({
-      hash,
-      patient,
-      hasFailed,
-      answer: answers.get(patient),
+    return listed.map((member) => ({
+      ...member,
+      row: undefined,
+      answer: answers.get(member.patient),
     }));
   }
 
@@ -111,9 +103,9 @@ export class Snapshots {
   private async openStanding(
     context: AccessContext,
     snapshots: readonly { patient: string; row: SnapshotRow }[],
-  ): Promise<Map<string, Answer>> {
+  ): Promise<Map<string, Answer<KeptPrescription>>> {
     const { search: operation, keys } = this;
-    const answers = new Map<string, Answer>();
+    const answers = new Map<string, Answer<KeptPrescription>>();
     if (snapshots.length === 0) return answers;
     const later = await this.observations.bearingOn(
       snapshots.map(({ row }) => row.patient_hash),
@@ -148,7 +140,7 @@ export class Snapshots {
     return { patient_hash: keys.hash(patient), context_hash: keys.hash(contextKey(context)) };
   }
 
-  private open(row: SnapshotRow): Answer {
+  private open(row: SnapshotRow): Answer<KeptPrescription> {
     const [first = '', ...lines] = this.keys.open(row.answer, placeOf(row)).split('\n');
     const { issues, kantaRequestIds, prescriptions } = JSON.parse(first) as Header;
     return {

@@ -1,4 +1,5 @@
 import { badField } from '../../failures/failure.js';
+import { SUBSETTED } from '../../fhir/elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../../fhir/json.js';
 import { shapeOf } from '../../fhir/r4.js';
 import { printable } from '../../shapes/shape.js';
@@ -16,10 +17,6 @@ const SUMMARY =
   'priority reported authoredOn requester performerType instantiatesCanonical instantiatesUri basedOn groupIdentifier'.split(
     ' ',
   );
-const SUBSETTED = {
-  system: 'http://terminology.hl7.org/CodeSystem/v3-ObservationValue',
-  code: 'SUBSETTED',
-};
 
 export function parseSubset(
   summary: string | undefined,

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { FeedPage } from '../../dto/sync.dto.js';
 import type { Keyring } from '../../storage/keyring.js';
-import type { Db, ListRow } from '../../storage/schema.js';
+import type { Db, ListRow, Tables } from '../../storage/schema.js';
 import { chunks, Storage } from '../../storage/storage.js';
 import type { Change } from './changes.js';
 import type { Cursor } from './cursor.js';
@@ -31,16 +31,38 @@ export class ChangesRepository {
       .limit(limit + 1)
       .execute();
     const served = rows.slice(0, limit);
-    const changes = served.map(({ seq, at, change }) => ({
-      ...(JSON.parse(keys.open(change, changePlace(list.id, seq))) as Change),
-      at: new Date(at).toISOString(),
-    }));
+    const changes = served.map((row) => {
+      const { type, patient, setId, id } = openChange(row, keys);
+      return { type, patient, setId, id, at: new Date(row.at).toISOString() };
+    });
     const hasMore = rows.length > served.length;
     return {
       changes,
       hasMore,
       through: hasMore ? (served.at(-1)?.seq ?? position) : list.last_change,
     };
+  }
+
+  /** Each patient's changes that were found after their own time, up to number `through`. Both maps are by hash. */
+  async ofPatients(
+    listId: string,
+    since: ReadonlyMap<string, number>,
+    through: number,
+  ): Promise<Map<string, Change[]>> {
+    const { db, keys } = this.storage;
+    const found = new Map([...since.keys()].map((hash) => [hash, [] as Change[]]));
+    if (since.size === 0) return found;
+    const rows = await db
+      .selectFrom('sync_changes')
+      .selectAll()
+      .where('list_id', '=', listId)
+      .where('patient_hash', 'in', [...since.keys()])
+      .execute();
+    for (const row of rows) {
+      if (row.seq <= through && row.at > (since.get(row.patient_hash) ?? 0))
+        found.get(row.patient_hash)?.push(openChange(row, keys));
+    }
+    return found;
   }
 
   cursorAt(listId: string, seq: number): Promise<Cursor> {
@@ -59,11 +81,9 @@ export class ChangesRepository {
     const through = Math.max(...rows.filter((row) => row.list_id === listId).map(({ seq }) => seq));
     await this.storage.transaction(async (db) => {
       // Marked as it is deleted, so that a cursor before the gap is refused rather than led past it.
-      const list = db
-        .updateTable('sync_lists')
-        .set({ purged_through: through })
-        .where('id', '=', listId);
-      await list.where('purged_through', '<', through).execute();
+      const list = db.updateTable('sync_lists').where('id', '=', listId);
+      await list.set({ purged_through: through }).where('purged_through', '<', through).execute();
+      await list.set({ changes_since: cutoff }).where('changes_since', '<', cutoff).execute();
       await db
         .deleteFrom('sync_changes')
         .where('list_id', '=', listId)
@@ -87,7 +107,7 @@ export async function appendChanges(
   changes: Change[],
 ): Promise<number> {
   if (changes.length === 0) return list.last_change;
-  const at = Date.now();
+  const at = Math.max(Date.now(), list.exported_at + 1);
   const rows = changes.map((change, index) => {
     const seq = list.last_change + index + 1;
     const sealed = keys.seal(JSON.stringify(change), changePlace(list.id, seq));
@@ -109,6 +129,10 @@ export async function cursorAt(db: Db, listId: string, seq: number): Promise<Cur
     .where('list_id', '=', listId);
   const next = await checkpoints.where('seq', '>=', seq).orderBy('seq').limit(1).executeTakeFirst();
   return { listId, seq, token: next?.token ?? '' };
+}
+
+function openChange({ list_id, seq, change }: Tables['sync_changes'], keys: Keyring): Change {
+  return JSON.parse(keys.open(change, changePlace(list_id, seq))) as Change;
 }
 
 function changePlace(listId: string, seq: number): string {

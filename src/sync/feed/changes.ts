@@ -6,6 +6,8 @@ export interface Change {
   patient: string;
   setId: string;
   id: string;
+  /** The set's other ids in the answer before, if any. A bulk export tells of those that are gone. */
+  formerIds?: string[];
 }
 
 /** Compares two complete answers for one patient. A failed or incomplete one must never get here. */
@@ -23,13 +25,25 @@ export function changesBetween(
     const digests = [...now.digests, ...(then?.digests ?? [])];
     if (digests.every((digest) => known.has(digest) && present.has(digest))) return [];
     const types: ChangeType[] = then ? typesOfChange(then, now) : ['new'];
-    return types.map((type) => ({ type, patient, setId, id: now.id }));
+    const formerIds = then && idsBesides(now.id, then);
+    return types.map((type): Change => ({ type, patient, setId, id: now.id, formerIds }));
   });
   // Never `cancelled`: the patient may have denied it, and it may be as valid as before.
   const vanished = [...earlier]
     .filter(([, { digests }]) => !digests.some((digest) => present.has(digest)))
-    .map(([setId, { id }]): Change => ({ type: 'no-longer-visible', patient, setId, id }));
+    .map(([setId, { id, otherIds }]): Change => ({
+      type: 'no-longer-visible',
+      patient,
+      setId,
+      id,
+      formerIds: otherIds,
+    }));
   return [...changes, ...vanished];
+}
+
+function idsBesides(present: string, { id, otherIds = [] }: Fingerprint): string[] | undefined {
+  const ids = [id, ...otherIds].filter((each) => each !== present);
+  return ids.length > 0 ? ids : undefined;
 }
 
 function digestsIn(fingerprints: Fingerprints): Set<string> {

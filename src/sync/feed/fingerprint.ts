@@ -9,6 +9,8 @@ import { type KeptPrescription, resourceOf } from '../../prescriptions/answer.js
 export interface Fingerprint extends Lifecycle {
   format: 2;
   id: string;
+  /** The other versions that Kanta shows beside it, if any. */
+  otherIds?: string[];
   version: number | null;
   validity: Validity;
   /** A digest, or null when there is none. */
@@ -46,9 +48,11 @@ function fingerprintOf(versions: readonly KeptPrescription[], mapper: Mapper): F
     .map((kept) => mapper.summarize({ ...kept, resource: resourceOf(kept) }, 'fi'))
     .reduce((highest, each) => ((each.version ?? 0) > (highest.version ?? 0) ? each : highest));
   const { id, version, validity, discontinuation: stop, dispensing } = summary;
+  const otherIds = versions.map((each) => each.id).filter((each) => each !== id);
   return {
     format: 2,
     id,
+    otherIds: otherIds.length > 0 ? otherIds : undefined,
     version,
     validity,
     ...mapper.stageOf(summary),

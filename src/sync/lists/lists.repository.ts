@@ -126,7 +126,13 @@ export class ListsRepository {
       // A run that is already due stays due.
       next_run_at: isSameSchedule ? kept.next_run_at : nextRunAt,
     };
-    const feed = { last_change: 0, purged_through: 0, notified_through: 0 };
+    const feed = {
+      last_change: 0,
+      purged_through: 0,
+      notified_through: 0,
+      changes_since: 0,
+      exported_at: 0,
+    };
     await db
       .insertInto('sync_lists')
       .values({ id, client: context.client, name, ...feed, ...columns })
@@ -143,7 +149,7 @@ async function retire(transaction: Db, id: string): Promise<void> {
     .set({ name: `deleted ${id}`, expires_at: 0 })
     .where('id', '=', id)
     .execute();
-  for (const table of ['sync_imports', 'sync_runs', 'webhook_outbox'] as const) {
+  for (const table of ['sync_imports', 'sync_runs', 'sync_exports', 'webhook_outbox'] as const) {
     await transaction.deleteFrom(table).where('list_id', '=', id).execute();
   }
 }

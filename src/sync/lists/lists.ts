@@ -32,11 +32,7 @@ export class Lists {
 
   /** The list, for reading what Kanta told its responsible user. */
   async getOwn(context: AccessContext, name: string): Promise<List> {
-    const list = await this.get(context.client, name);
-    if (isSameRole(list.context, context)) return list;
-    const message =
-      "The list's results are only for the user, organisation, unit and reason that it has.";
-    throw new Failure('forbidden', message, { field: 'X-Kanta-User-Id' });
+    return checkOwner(context, await this.get(context.client, name));
   }
 
   async put(name: string, request: ListRequest, context: AccessContext): Promise<ListWrite> {
@@ -62,8 +58,13 @@ export class Lists {
   }
 
   /** One record for an action on a list as a whole. Its patients get theirs when they are fetched. */
-  record(action: Action, name: string, { client, context, origin }: Caller): Promise<void> {
-    const query = { list: checkListName(name) };
+  record(
+    action: Action,
+    name: string,
+    { client, context, origin }: Caller,
+    details?: object,
+  ): Promise<void> {
+    const query = { list: checkListName(name), ...details };
     const entry = { action, client: client.id, context: context?.values, query };
     return this.audit.record([entry], origin, 'database', 'success');
   }
@@ -71,4 +72,11 @@ export class Lists {
   private forgetting(client: string): OnRemoval {
     return (transaction, hashes) => this.prescriptions.forget(client, hashes, transaction);
   }
+}
+
+export function checkOwner(context: AccessContext, list: List): List {
+  if (isSameRole(list.context, context)) return list;
+  const message =
+    "The list's results are only for the user, organisation, unit and reason that it has.";
+  throw new Failure('forbidden', message, { field: 'X-Kanta-User-Id' });
 }
