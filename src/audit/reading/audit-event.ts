@@ -1,22 +1,15 @@
-import type { AuditEvent, AuditEventAgent, AuditEventEntity, CodeableConcept } from 'fhir/r4.js';
+import type { AuditEvent, AuditEventAgent, CodeableConcept } from 'fhir/r4.js';
 import { FAILURES } from '../../failures/failure.js';
 import type { Fhir } from '../../fhir/json.js';
-import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
-import type { Action, AuditRecord, Outcome } from '../entry.js';
+import type { AuditRecord, Outcome } from '../entry.js';
+import { entitiesOf, targetsOfRead } from './entities.js';
+import { ACTION_CODES, type Interaction, interactionOf } from './interaction.js';
+import { BALP, DICOM, HL7 } from './systems.js';
 
-// IHE Basic Audit Log Patterns: https://profiles.ihe.net/ITI/BALP/
-const BALP = 'https://profiles.ihe.net/ITI/BALP';
-const HL7 = 'http://terminology.hl7.org/CodeSystem';
-const DICOM = 'http://dicom.nema.org/resources/ontology/DCM';
 const REASON_SYSTEM = 'urn:oid:1.2.246.537.5.40110.2006';
 const ADAPTER = 'kanta-adapter';
-
-/** Every other action is a query. */
-const WRITES: Partial<Record<Action, { interaction: string; code: AuditEvent['action'] }>> = {
-  'list-write': { interaction: 'update', code: 'U' },
-  'list-delete': { interaction: 'delete', code: 'D' },
-  'sync-run': { interaction: 'create', code: 'C' },
-};
+const SOURCE_ROLE = '110153';
+const DESTINATION_ROLE = '110152';
 
 export type CodeNames = (system: string, code: string) => string | undefined;
 
@@ -28,31 +21,39 @@ export function auditEvent(record: AuditRecord, nameOf: CodeNames): Fhir<AuditEv
   const purposes = record.context && [
     concept(REASON_SYSTEM, record.context.reason, reasonNameOf(record, nameOf)),
   ];
-  const write = WRITES[record.action];
-  const outcome = outcomeCode(record.outcome);
-  const pattern = record.patient === undefined ? 'Query' : 'PatientQuery';
-  // BALP's query patterns describe successes only.
-  const profile = [`${BALP}/StructureDefinition/IHE.BasicAudit.${pattern}`];
+  const interaction = interactionOf(record);
+  const pattern = patternOf(record, interaction);
+  const subject = record.patient === undefined ? '' : 'Patient';
   return {
     resourceType: 'AuditEvent',
     id: String(record.seq),
-    meta: outcome === '0' && !write ? { profile } : undefined,
+    meta: pattern && {
+      profile: [`${BALP}/StructureDefinition/IHE.BasicAudit.${subject}${pattern}`],
+    },
     type: { system: `${HL7}/audit-event-type`, code: 'rest' },
-    subtype: [
-      { system: 'http://hl7.org/fhir/restful-interaction', code: write?.interaction ?? 'search' },
-    ],
-    action: write?.code ?? 'E',
+    subtype: [{ system: 'http://hl7.org/fhir/restful-interaction', code: interaction }],
+    action: ACTION_CODES[interaction],
     recorded: new Date(record.at).toISOString(),
-    outcome,
+    outcome: outcomeCode(record.outcome),
     outcomeDesc: record.outcome,
     purposeOfEvent: purposes,
-    agent: [...systems(record), ...people(record, purposes)],
+    agent: [...systems(record, interaction), ...people(record, purposes)],
     source: {
       observer: { display: ADAPTER },
       type: [{ system: `${HL7}/security-source-type`, code: '4' }],
     },
-    entity: entities(record),
+    entity: entitiesOf(record, interaction, pattern === 'Query'),
   };
+}
+
+/**
+ * BALP's patterns describe successes only. A write claims none: it is recorded before it is made,
+ * and its record does not tell whether it created anything.
+ */
+function patternOf(record: AuditRecord, interaction: Interaction): 'Query' | 'Read' | undefined {
+  if (outcomeCode(record.outcome) !== '0') return undefined;
+  if (interaction === 'search') return 'Query';
+  return interaction === 'read' && targetsOfRead(record).length === 1 ? 'Read' : undefined;
 }
 
 function outcomeCode(outcome: Outcome): AuditEvent['outcome'] {
@@ -66,10 +67,15 @@ function outcomeCode(outcome: Outcome): AuditEvent['outcome'] {
   return FAILURES[outcome][0] < 500 ? '4' : '8';
 }
 
-function systems({ client, address, context }: AuditRecord): AuditEventAgent[] {
+function systems(
+  { client, address, context }: AuditRecord,
+  interaction: Interaction,
+): AuditEventAgent[] {
+  // In BALP a query flows from the client, but a read's resource flows to it.
+  const isRead = interaction === 'read';
   return [
     {
-      type: concept(DICOM, '110153'),
+      type: concept(DICOM, isRead ? DESTINATION_ROLE : SOURCE_ROLE),
       who:
         client === undefined
           ? { display: 'Unauthenticated client' }
@@ -79,7 +85,7 @@ function systems({ client, address, context }: AuditRecord): AuditEventAgent[] {
       network: address === undefined ? { address: ADAPTER, type: '1' } : { address, type: '2' },
     },
     {
-      type: concept(DICOM, '110152'),
+      type: concept(DICOM, isRead ? SOURCE_ROLE : DESTINATION_ROLE),
       who: { display: ADAPTER },
       requestor: false,
       network: { address: ADAPTER, type: '1' },
@@ -107,40 +113,6 @@ function organization(id: string | undefined, name: string | undefined): AuditEv
   if (id === undefined) return [];
   const who = { type: 'Organization', identifier: { value: id }, display: name };
   return [{ type: concept(`${HL7}/v3-RoleClass`, 'PROV'), who, requestor: false }];
-}
-
-function entities(record: AuditRecord): AuditEventEntity[] {
-  const { action, patient, query, context, source, requestId } = record;
-  const kind = (type: string, role: string): AuditEventEntity => ({
-    type: { system: `${HL7}/audit-entity-type`, code: type },
-    role: { system: `${HL7}/object-role`, code: role },
-  });
-  const patientIdentifier = { system: IDENTITY_CODE_SYSTEM, value: patient };
-  return [
-    ...(patient === undefined
-      ? []
-      : [{ what: { type: 'Patient', identifier: patientIdentifier }, ...kind('1', '1') }]),
-    {
-      ...kind('2', '24'),
-      description: action,
-      query: Buffer.from(JSON.stringify({ action, query, context })).toString('base64'),
-      detail: [
-        { type: 'source', valueString: source },
-        ...(record.kantaRequestIds ?? []).map((id) => ({
-          type: 'kantaRequestId',
-          valueString: id,
-        })),
-      ],
-    },
-    {
-      what: { identifier: { value: requestId } },
-      type: { system: `${BALP}/CodeSystem/BasicAuditEntityType`, code: 'XrequestId' },
-    },
-    ...(record.references ?? []).map((reference) => ({
-      what: { reference },
-      ...kind('2', '4'),
-    })),
-  ];
 }
 
 function concept(system: string, code: string, display?: string): CodeableConcept {
