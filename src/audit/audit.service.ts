@@ -18,6 +18,7 @@ import {
   readingOf,
   type SequenceRange,
 } from './reading/filter.js';
+import { fullUrlOf } from './reading/full-url.js';
 import { RecordsRepository } from './reading/records.repository.js';
 
 /** What a paging link carries. Links that were given out must keep working, so the names stay. */
@@ -94,6 +95,7 @@ export class AuditService {
       entry:
         last &&
         records.map((record) => ({
+          fullUrl: fullUrlOf(record),
           resource: auditEvent(record, this.mapper.nameOf),
           search: { mode: 'match' },
         })),

@@ -136,6 +136,21 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
       expect([ids.length, new Set(ids).size]).toEqual([5, 5]);
     });
 
+    test('with a fullUrl for each record that is its own, and the same from any replica', async () => {
+      const patients = [newPatient(), newPatient()];
+      const user = '999978-user';
+      // One request, so the two records differ in neither time nor request id.
+      await adapter.summary(patients, { 'X-Kanta-User-Id': user });
+      const urlsFrom = async ({ post }, search) =>
+        (await post('/v1/audit/search', search)).body.entry.map(({ fullUrl }) => fullUrl);
+      const urls = await urlsFrom(adapter, { user });
+      const uuid = /^urn:uuid:[\da-f]{8}-[\da-f]{4}-5[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
+      expect([...new Set(urls)]).toEqual(Array(2).fill(expect.stringMatching(uuid)));
+      const replica = await startAdapter({ settings: { storage: { url } } });
+      expect(await urlsFrom(replica, { user, patient: patients[1] })).toEqual([urls[1]]);
+      await replica.close();
+    });
+
     test('by user, and the reading says whose records were read', async () => {
       const patients = [newPatient(), newPatient()];
       const looker = { 'X-Kanta-User-Id': '999977-user' };
