@@ -107,6 +107,6 @@ export async function startService(sandboxOptions, settings = {}) {
 }
 
 /** Linux's own high-water mark of resident memory. */
-function peakMegabytes(pid) {
+export function peakMegabytes(pid) {
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 }

@@ -3,7 +3,7 @@ import { generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 import { startService } from './processes.js';
 import { median, percentile } from './statistics.js';
 
-const LIST = '/v1/sync/lists/bench';
+export const LIST = '/v1/sync/lists/bench';
 const SANDBOX = '--latency 50 --prescriptions 1';
 // The rate limit is lifted, or it alone would set the time.
 const SETTINGS = { SYNC__CALLS_PER_SECOND: 10_000, CACHE__MAX_MEGABYTES: 64 };
@@ -41,7 +41,7 @@ async function serviceWithList(count) {
   return service;
 }
 
-async function runToEnd(service) {
+export async function runToEnd(service) {
   const { id } = JSON.parse(await service.call('POST', `${LIST}/runs`));
   for (const deadline = Date.now() + DEADLINE_MS; Date.now() < deadline; await setTimeout(200)) {
     const { state, finishedAt } = JSON.parse(await service.call('GET', `${LIST}/runs/${id}`));

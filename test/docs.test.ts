@@ -9,6 +9,7 @@ import { generatedAnswer } from '../src/sandbox/register/generate.js';
 import { Settings } from '../src/settings/settings.js';
 import { keyOf, PATIENTS, startAdapter, USER } from './support/adapter.js';
 import { temporaryFolder } from './support/folders.js';
+import { startIssuer } from './support/issuer.js';
 
 const run = promisify(execFile);
 const read = (page) => readFileSync(packageFile(page), 'utf8');
@@ -74,17 +75,44 @@ test.each([
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test('the shell examples of the sync and security pages succeed', async () => {
+test('the shell examples of the sync, bulk data and security pages succeed', async () => {
   const { url, runList } = await startAdapter();
   const headers = Object.entries({ Authorization: `Bearer ${keyOf('ehr')}`, ...USER }).map(
     ([name, value]) => `-H '${name}: ${value}'`,
   );
-  const examples = [...blocksOf('docs/sync.md', 'bash'), ...blocksOf('docs/security.md', 'bash')];
-  expect(examples).toHaveLength(6);
+  const examples = ['sync', 'bulk-data', 'security'].flatMap((page) =>
+    blocksOf(`docs/${page}.md`, 'bash'),
+  );
+  expect(examples).toHaveLength(7);
   for (const example of examples) {
     await run('bash', ['-ec', `ADAPTER=${url}; AS_USER=(--fail ${headers.join(' ')}); ${example}`]);
     await runList('ward-5');
   }
+});
+
+test("the API page's FHIR clients run", async () => {
+  const { jwt, sign } = await startIssuer();
+  const { url, putList, runList } = await startAdapter({ settings: { jwt } });
+  await putList('ward-5', { patients: [PATIENTS.contained] });
+  await runList('ward-5');
+  const given = JSON.stringify({
+    adapter: url,
+    key: keyOf('ehr'),
+    user: USER,
+    token: await sign(),
+  });
+  const printed = [];
+  for (const example of blocksOf('docs/api.md', 'js')) {
+    const code = `const { adapter, key, user, token } = ${given};\n${example}`;
+    printed.push((await run(process.execPath, ['--input-type=module', '-e', code])).stdout);
+  }
+  expect(printed).toEqual([
+    expect.stringMatching(
+      /^\[(\s*'MedicationRequest',?){4}\s*\]\n\{"resourceType":"MedicationRequest".*\n\n$/,
+    ),
+    '[ 3, 1 ]\n',
+    '3\n1\n',
+  ]);
 });
 
 test("the library page's examples run", async () => {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { Origin } from '../access/caller.js';
-import { errorCode, Failure, FAILURES } from '../failures/failure.js';
+import { errorCode, Failure, isFailureKind } from '../failures/failure.js';
 import { chunks } from '../storage/storage.js';
 import { ChainWriter } from './chain/chain-writer.js';
 import { type Link, type NewChainRow, sealOver } from './chain/chain.js';
@@ -55,7 +55,7 @@ export class AuditLog {
     const at = Date.now();
     const { requestId: request_id, address = null, isHead } = origin;
     // HEAD is a look-up that shows nothing. A refusal stays what it is.
-    const isWithheld = isHead === true && !Object.hasOwn(FAILURES, outcome);
+    const isWithheld = isHead === true && !isFailureKind(outcome);
     const rows = entries.map((entry) => {
       const { client, organization, patient_hash, user_hash, details } = this.columnsOf(
         isWithheld ? { ...entry, references: undefined } : entry,

@@ -1,7 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Bundle, BundleLink } from 'fhir/r4.js';
 import type { Caller, Origin } from '../access/caller.js';
-import type { AuditExportDto, AuditSearchDto } from '../dto/audit.dto.js';
+import type { AuditExportDto, AuditPageDto, AuditSearchDto } from '../dto/audit.dto.js';
+import { uuidUrl } from '../fhir/bundle.js';
 import type { Fhir } from '../fhir/json.js';
 import { type Mapper, MAPPER } from '../mapping/mapper.js';
 import { Site } from '../settings/site.js';
@@ -18,7 +19,6 @@ import {
   readingOf,
   type SequenceRange,
 } from './reading/filter.js';
-import { fullUrlOf } from './reading/full-url.js';
 import { RecordsRepository } from './reading/records.repository.js';
 
 /** What a paging link carries. Links that were given out must keep working, so the names stay. */
@@ -64,8 +64,9 @@ export class AuditService {
     return this.bundleOf(caller, { filter, stretch, count: search.count, isFirst: true });
   }
 
-  page(caller: Caller, token: string): Promise<Fhir<Bundle>> {
-    return this.bundleOf(caller, openPage(token, holderOf(caller), this.keys) as AuditPage);
+  page(caller: Caller, { _page, _count }: AuditPageDto): Promise<Fhir<Bundle>> {
+    const page = openPage(_page, holderOf(caller), this.keys) as AuditPage;
+    return this.bundleOf(caller, { ...page, count: Math.min(page.count, _count) });
   }
 
   async *export(caller: Caller, request: AuditExportDto): AsyncGenerator<string> {
@@ -95,7 +96,8 @@ export class AuditService {
       entry:
         last &&
         records.map((record) => ({
-          fullUrl: fullUrlOf(record),
+          // The number alone would be the same in every installation's log.
+          fullUrl: uuidUrl(`${record.seq} ${record.at} ${record.requestId}`),
           resource: auditEvent(record, this.mapper.nameOf),
           search: { mode: 'match' },
         })),

@@ -27,4 +27,5 @@ export class AuditExportDto extends AuditFilterDto {
 @Dto()
 export class AuditPageDto {
   @Described('From a link. A search starts with POST.') @Text() _page!: string;
+  @Described('It can only shorten the pages.') @Whole(1, 1_000_000) _count: number = 1000;
 }

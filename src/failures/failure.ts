@@ -26,6 +26,10 @@ export const FAILURES = {
 
 export type FailureKind = keyof typeof FAILURES;
 
+export function isFailureKind(name: string): name is FailureKind {
+  return Object.hasOwn(FAILURES, name);
+}
+
 /** Kanta's own codes for an error or a warning. */
 export type KantaCodes = { system?: string; code?: string }[];
 

@@ -44,7 +44,9 @@ describe('access', () => {
     expect(
       open.filter(
         (url) =>
-          !/^\/(health\/|docs|openapi\.json|fhir\/metadata|fhir\/StructureDefinition\/)/.test(url),
+          !/^\/(health\/|docs|openapi\.json|fhir\/(metadata|\.well-known\/|(Structure|Operation)Definition\/))/.test(
+            url,
+          ),
       ),
     ).toEqual([]);
   });

@@ -8,6 +8,8 @@ import { BUILDABLE } from '../../src/profiles/build.js';
 import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../../src/search/parameters/parameters.js';
 import { INPUTS } from '../profiles/inputs.js';
 import { asClient, client, NO_USER, PATIENTS, startAdapter } from '../support/adapter.js';
+import { settled } from '../support/bulk.js';
+import { startIssuer } from '../support/issuer.js';
 
 const TROUBLED = ['failing', 'rejected', 'slow'];
 const FORM = 'application/x-www-form-urlencoded';
@@ -15,7 +17,8 @@ const ajv = addFormats(new Ajv2020({ allowUnionTypes: true, strictRequired: true
 let adapter, document, operations;
 
 beforeAll(async () => {
-  adapter = await startAdapter({ settings: { kanta: { circuit: { failures: 1000 } } } });
+  const { jwt } = await startIssuer();
+  adapter = await startAdapter({ settings: { jwt, kanta: { circuit: { failures: 1000 } } } });
   document = (await adapter.get('/openapi.json', { Authorization: undefined })).body;
   for (const [name, schema] of Object.entries(document.components.schemas))
     ajv.addSchema(forAjv(schema), name);
@@ -88,7 +91,7 @@ function exampleRequests({ method, path, parameters, requestBody }, given = {}) 
 }
 
 function send(service, id, { url, body, headers, given } = {}) {
-  const [request] = exampleRequests(named(id), { id: 'none', ...given });
+  const [request] = exampleRequests(named(id), { id: 'none', exportId: 'none', ...given });
   return service.call(request.method, url ?? request.url, body ?? request.body, {
     ...request.headers,
     ...headers,
@@ -199,6 +202,10 @@ describe('examples', () => {
         expect([id, answer.status < 300 || answer.text]).toEqual([id, true]);
         expectDocumented(id, answer);
         if (id === 'startRun') given.id = (await adapter.finished(answer.headers.location)).id;
+        if (id === 'kickOff') {
+          given.exportId = answer.headers['content-location'].split('/').at(-1);
+          await settled(adapter, answer.headers['content-location']);
+        }
         if (id === 'searchAuditLog') given._page = answer.body.link[0].url.split('_page=')[1];
       }
     }

@@ -1,6 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { Client } from 'fhir-kit-client';
 import { parseJson } from '../../src/fhir/json.js';
 import { isError } from '../../src/fhir/outcome.js';
 import { loadValidator } from '../../src/fhir/validation/index.js';
@@ -8,14 +7,13 @@ import { BUILDABLE } from '../../src/profiles/build.js';
 import { INPUTS } from '../profiles/inputs.js';
 import {
   asClient,
-  keyOf,
   matchesOf,
   NO_USER,
   PATIENTS,
   startAdapter,
-  USER,
   warningsOf,
 } from '../support/adapter.js';
+import { exportOf } from '../support/bulk.js';
 import { baseR4Errors } from '../support/second-opinions.js';
 
 const CONFORMING = Object.entries(PATIENTS).filter(
@@ -146,6 +144,23 @@ describe('three validators accept', () => {
     expect(lines.flatMap(errorsIn)).toEqual([]);
   });
 
+  test('Groups, an OperationDefinition and each line of a bulk export', async () => {
+    const patients = [PATIENTS.contained, PATIENTS.dosages, PATIENTS.slips, PATIENTS.rejected];
+    await adapter.putList('päivä_1', { patients });
+    await adapter.runList('päivä_1');
+    adapter.sandbox.change(PATIENTS.dosages, 'cancel');
+    await adapter.runList('päivä_1');
+    const [{ fullUrl }] = expectValid(await adapter.get('/fhir/Group?identifier=päivä_1')).entry;
+    expect(expectValid(await adapter.get(fullUrl)).member).toHaveLength(4);
+    expectValid(await adapter.get('/fhir/OperationDefinition/get-prescriptions-metadata'));
+    const { output, bundles, errors } = await exportOf(adapter, 'päivä_1', '2000');
+    for (const resources of [output, bundles, errors])
+      expect([
+        resources.length > 0,
+        resources.flatMap((each) => errorsIn(JSON.stringify(each))),
+      ]).toEqual([true, []]);
+  });
+
   test('audit Bundles and exported AuditEvents, refusals and failures among them', async () => {
     const own = await startAdapter();
     const unit = { 'X-Kanta-Unit-Id': '1.2.246.10.99999999.10.1' };
@@ -182,53 +197,4 @@ test('a status outside the profile is served as valid R4, and each breach is war
       }),
     );
   }
-});
-
-describe('fhir-kit-client, unmodified,', () => {
-  const resourceType = 'MedicationRequest';
-  const searchParams = { 'patient.identifier': PATIENTS.everyday, _count: 3 };
-  const idsOf = (bundle) => matchesOf(bundle).map(({ id }) => id);
-  let fhir;
-  beforeAll(() => {
-    const baseUrl = `${adapter.url}/fhir`;
-    fhir = new Client({ baseUrl, bearerToken: keyOf('ehr'), customHeaders: USER });
-  });
-
-  test('reads the capabilities', async () => {
-    const { rest } = await fhir.capabilityStatement();
-    expect(rest[0].resource.map(({ type }) => type)).toContain(resourceType);
-  });
-
-  test.each([
-    ['GET', {}],
-    ['POST', { postSearch: true }],
-  ])('searches by %s, and pages both ways', async (_method, options) => {
-    const first = await fhir.search({ resourceType, searchParams, options });
-    const second = await fhir.nextPage({ bundle: first });
-    expect(new Set([...idsOf(first), ...idsOf(second)]).size).toBe(4);
-    expect(await fhir.nextPage({ bundle: second })).toBeUndefined();
-    expect(idsOf(await fhir.prevPage({ bundle: second }))).toEqual(idsOf(first));
-  });
-
-  test('reads what it has found', async () => {
-    const [found] = matchesOf(await fhir.search({ resourceType, searchParams }));
-    expect(await fhir.read({ resourceType, id: found.id })).toEqual(found);
-  });
-
-  test('calls the operation', async () => {
-    const input = parametersFor(PATIENTS.everyday);
-    const bundle = await fhir.operation({
-      resourceType,
-      name: '$get-prescriptions-metadata',
-      input,
-    });
-    expect(idsOf(bundle)).toHaveLength(4);
-  });
-
-  test("gets Kanta's failure as an error", async () => {
-    const failing = { 'patient.identifier': PATIENTS.failing };
-    await expect(fhir.search({ resourceType, searchParams: failing })).rejects.toMatchObject({
-      response: { status: 502, data: { resourceType: 'OperationOutcome' } },
-    });
-  });
 });

@@ -144,7 +144,7 @@ describeOnBothDatabases('the audit log', (newDatabase) => {
       const urlsFrom = async ({ post }, search) =>
         (await post('/v1/audit/search', search)).body.entry.map(({ fullUrl }) => fullUrl);
       const urls = await urlsFrom(adapter, { user });
-      const uuid = /^urn:uuid:[\da-f]{8}-[\da-f]{4}-5[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
+      const uuid = /^urn:uuid:[\da-f]{8}-[\da-f]{4}-8[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
       expect([...new Set(urls)]).toEqual(Array(2).fill(expect.stringMatching(uuid)));
       const replica = await startAdapter({ settings: { storage: { url } } });
       expect(await urlsFrom(replica, { user, patient: patients[1] })).toEqual([urls[1]]);

@@ -25,9 +25,25 @@ describe('choosing prescriptions', () => {
     'patient.identifier=',
     'patient:identifier=',
     'subject.identifier=',
+    'subject:Patient.identifier=',
+    'patient:Patient.identifier=',
     'subject:identifier=urn:oid:1.2.246.21|',
   ])('by %s', async (prefix) => {
     expect(await found(prefix + PATIENTS.everyday)).toHaveLength(4);
+  });
+
+  test.each([
+    ['intent=order', 4],
+    ['intent=http://hl7.org/fhir/CodeSystem/medicationrequest-intent|order,plan', 4],
+    ['intent=plan', 0],
+    ['intent:not=order', 0],
+    ['medication.code=C09AA05', 1],
+    ['_total=none', 4],
+    ['_include=MedicationRequest:medication&_include=MedicationRequest:subject:Patient', 4],
+    ['_include=MedicationRequest:requester&_include:iterate=PractitionerRole:practitioner', 4],
+  ])('with %s, %i are found without a warning', async (query, count) => {
+    const { body } = await adapter.search(`${of('everyday')}&${query}`);
+    expect([body.total, body.entry?.length ?? 0]).toEqual([count, count]);
   });
 
   test('POST _search joins the form and the URL', async () => {
@@ -151,7 +167,11 @@ test.each([
     ['_count=1&_count=2', 'only once'],
     ['_sort=medicine', '_sort may name only'],
     ['_elements=dosage', 'no top-level element'],
-    ['_format=xml', 'must be json'],
+    ['intent=ordre', 'intent must be one of'],
+    ['_total=some', '_total must be'],
+    ['_include=MedicationRequest:medicine', '_include must name a reference'],
+    ['_revinclude=Provenance:target', 'not a search parameter'],
+    ['subject:identifier:not=1', 'modifier'],
     ['code=%ff', 'percent escape'],
     ['code=a&'.repeat(201), 'at most 200'],
   ].map(([query, cause]) => [`${of('everyday')}&${query}`, cause]),
@@ -188,6 +208,33 @@ describe('paging', () => {
     }
     expect(all.length).toBeGreaterThan(1);
     expect(paged).toEqual(all);
+  });
+
+  test('a link takes what clients add to it, but no filter that it would ignore', async () => {
+    const next = linkOf((await adapter.search(`${of('statuses')}&_count=2`)).body, 'next');
+    const page = async (added) => matchesOf((await adapter.get(next + added)).body);
+    const second = await page('');
+    expect(second).toHaveLength(2);
+    for (const added of ['&_format=json', '&_count=1000', '&_pretty=true&status='])
+      expect(await page(added)).toEqual(second);
+    const shorter = (await adapter.get(`${next}&_count=1`)).body;
+    const [following] = matchesOf((await adapter.get(linkOf(shorter, 'next'))).body);
+    expect([...matchesOf(shorter), following]).toEqual(second);
+    for (const added of ['&status=active', `&${of('minor')}`, '&_sort=code', '&_page=other'])
+      expect((await adapter.get(next + added)).status).toBe(400);
+  });
+
+  test('self shows the parameters that were used, without identity codes, and gives the same page', async () => {
+    const query = `subject.identifier=010594+9032&status=active&medication=1&code=&_count=5000&identifier:not=${PATIENTS.minor}`;
+    const { body } = await adapter.search(query, { Prefer: 'handling=lenient' });
+    expect([...new URL(linkOf(body, 'self')).searchParams]).toEqual([
+      ['subject.identifier', 'masked'],
+      ['status', 'active'],
+      ['identifier:not', 'masked'],
+      ['_count', '1000'],
+      ['_page', expect.any(String)],
+    ]);
+    expect((await adapter.get(linkOf(body, 'self'))).body.entry).toEqual(body.entry);
   });
 
   test('without _count, a page has 200', async () => {
@@ -269,6 +316,17 @@ describe('reading', () => {
     adapter.sandbox.fail('short');
     expect((await adapter.get(`/fhir/MedicationRequest/${id}`)).status).toBe(502);
   });
+});
+
+test('every entry has a fullUrl of its own, twins and warnings too', async () => {
+  const code = generatedIdentityCode(4);
+  const answer = JSON.parse(generatedAnswer(code, 2, 1));
+  answer.entry[1].resource.identifier = answer.entry[0].resource.identifier;
+  adapter.sandbox.load([answer]);
+  const { entry } = (await adapter.search(`patient.identifier=${code}`)).body;
+  const uuid = expect.stringMatching(/^urn:uuid:[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+  const urls = new Set(entry.map(({ fullUrl }) => fullUrl));
+  expect([...urls]).toEqual([expect.stringContaining(adapter.url), uuid, uuid]);
 });
 
 test('an unchanged answer is 304, even after a new call to Kanta', async () => {

@@ -1,6 +1,7 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
 import { FORMAT_VERSION } from '../../src/storage/migrations.js';
 import { PATIENTS, prepare, serveHere } from '../support/adapter.js';
+import { download, exportOf } from '../support/bulk.js';
 import { describeOnBothDatabases, restoreFormat } from '../support/databases.js';
 import { recordsOf, verifyLog } from '../support/records.js';
 
@@ -59,6 +60,30 @@ describeOnBothDatabases('what a release stored', (newDatabase) => {
     expect([await after(0), await after(1), await after(2)]).toEqual([3, 2, 410]);
   });
 
+  test.each(VERSIONS)(
+    'a list of format %i is exported in bulk, and later changes follow',
+    async (version) => {
+      const service = await serveStored(version);
+      const first = await exportOf(service, 'ward', '2000');
+      // Earlier formats' changes do not name the versions that they replaced.
+      expect([first.output.length, first.errors.length]).toEqual([1, version < 4 ? 1 : 0]);
+      const { id } = service.sandbox.change(PATIENTS.contained, 'cancel');
+      await service.runList('ward');
+      const { output, deleted, errors } = await exportOf(service, 'ward', first.time);
+      expect([output[0].id, deleted, errors]).toEqual([id, [first.output[0].id], []]);
+    },
+  );
+
+  test('an export of format 4 is still served', async () => {
+    const service = await serveStored(4);
+    const { id } = await service.storage.db
+      .selectFrom('sync_exports')
+      .select('id')
+      .executeTakeFirst();
+    const { output } = (await service.get(`/fhir/Group/ward/exports/${id}`)).body;
+    expect(await download(service, output)).toHaveLength(1);
+  });
+
   test.each(VERSIONS)('opens whole from format %i', async (version) => {
     const { get, summary, runList, storage, sandbox } = await serveStored(version);
     const patient = PATIENTS.contained;
@@ -68,6 +93,7 @@ describeOnBothDatabases('what a release stored', (newDatabase) => {
       'sync-run',
       'sync-fetch',
       'summary',
+      ...(version >= 4 ? ['bulk-export'] : []),
     ]);
     expect((await get('/v1/sync/lists/ward')).body).toMatchObject({
       patients: [patient],

@@ -45,11 +45,8 @@ export class AuditController {
   @Access({ allow: 'audit', action: 'audit-read' })
   @ApiOperation({ summary: 'A further page of a search' })
   @Produces({ [FHIR_JSON]: 'AuditBundle' }, { description: 'AuditEvents, oldest first.' })
-  getAuditPage(
-    @Auth('optional') caller: Caller,
-    @Query() { _page }: AuditPageDto,
-  ): Promise<Resource> {
-    return this.audit.page(caller, _page);
+  getAuditPage(@Auth('optional') caller: Caller, @Query() page: AuditPageDto): Promise<Resource> {
+    return this.audit.page(caller, page);
   }
 
   @Post('export')

@@ -28,7 +28,7 @@ export class DtoPipe implements PipeTransform {
       return (value as UnreadBody).json().then((json) => checkedDto(metatype, json));
     if (type !== 'query') return value;
     const pairs = pairsOf(value);
-    return isDto(metatype) ? checkedDto(metatype, optionsOf(pairs, { ...new metatype() })) : pairs;
+    return isDto(metatype) ? checkedOptions(metatype, pairs) : pairs;
   }
 }
 
@@ -46,6 +46,10 @@ export function checkedDto<T extends object>(shape: Shape<T>, plain: unknown): T
   const { value, faults } = checkShape(shape, withoutBlanks(shape, plain));
   if (faults.length > 0) throw badFields(faults);
   return value;
+}
+
+export function checkedOptions<T extends object>(shape: Shape<T>, pairs: readonly Pair[]): T {
+  return checkedDto(shape, optionsOf(pairs, { ...(new shape() as object) }));
 }
 
 function pairsOf(query: unknown): Pair[] {

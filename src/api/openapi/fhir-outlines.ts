@@ -40,6 +40,7 @@ export interface AuditBundle extends Pick<PrescriptionBundle, 'resourceType' | '
   total?: number;
   link: Links;
   entry?: {
+    fullUrl: string;
     resource: { resourceType: 'AuditEvent'; [element: string]: unknown };
     search: { mode: 'match' };
   }[];

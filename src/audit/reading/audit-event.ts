@@ -1,5 +1,5 @@
 import type { AuditEvent, AuditEventAgent, CodeableConcept } from 'fhir/r4.js';
-import { FAILURES } from '../../failures/failure.js';
+import { FAILURES, isFailureKind } from '../../failures/failure.js';
 import type { Fhir } from '../../fhir/json.js';
 import type { AuditRecord, Outcome } from '../entry.js';
 import { entitiesOf, targetsOfRead } from './entities.js';
@@ -47,23 +47,17 @@ export function auditEvent(record: AuditRecord, nameOf: CodeNames): Fhir<AuditEv
 }
 
 /**
- * BALP's patterns describe successes only. A write claims none: it is recorded before it is made,
+ * BALP's patterns describe successes that give data, so not HEAD. A write claims none: it is recorded before it is made,
  * and its record does not tell whether it created anything.
  */
 function patternOf(record: AuditRecord, interaction: Interaction): 'Query' | 'Read' | undefined {
-  if (outcomeCode(record.outcome) !== '0') return undefined;
+  if (outcomeCode(record.outcome) !== '0' || record.outcome === 'headers-only') return undefined;
   if (interaction === 'search') return 'Query';
   return interaction === 'read' && targetsOfRead(record).length === 1 ? 'Read' : undefined;
 }
 
 function outcomeCode(outcome: Outcome): AuditEvent['outcome'] {
-  if (
-    outcome === 'success' ||
-    outcome === 'stale' ||
-    outcome === 'incomplete' ||
-    outcome === 'headers-only'
-  )
-    return '0';
+  if (!isFailureKind(outcome)) return '0';
   return FAILURES[outcome][0] < 500 ? '4' : '8';
 }
 
