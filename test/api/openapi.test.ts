@@ -192,8 +192,8 @@ describe('examples', () => {
 
   test('succeed on every route, with answers as documented', async () => {
     const given = {};
-    const last = named('deleteList');
-    for (const operation of [...operations.filter((each) => each !== last), last]) {
+    const last = ['cancelExport', 'deleteList'].map(named);
+    for (const operation of [...operations.filter((each) => !last.includes(each)), ...last]) {
       const { operationId: id } = operation;
       const requests = exampleRequests(operation, given);
       expect(requests).not.toEqual([]);
