@@ -2,31 +2,7 @@ import { expect, test } from '@jest/globals';
 import { Decimal } from '../../../src/fhir/json.js';
 import { isResourceType, requiredCodes, shapeOf } from '../../../src/fhir/r4.js';
 import { createValidator } from '../../../src/fhir/validation/index.js';
-import { places, profileOf, R4 } from './support.js';
-
-const slicing = (type, path, rest = {}) => ({
-  slicing: { discriminator: [{ type, path }], rules: 'open', ...rest },
-});
-const rule = (expression, severity = 'error') => ({
-  constraint: [{ key: 't-1', severity, human: 'Rule', expression }],
-});
-const required = (valueSet) => ({ binding: { strength: 'required', valueSet } });
-
-/** Checks Patients against a differential, with ids and paths given from under Patient. */
-function patientCheck(elements, ...others) {
-  const entries = Object.entries(elements).map(([id, rules]) => [
-    id ? `Patient.${id}` : 'Patient',
-    rules,
-  ]);
-  const { validate } = createValidator([
-    profileOf('Patient', Object.fromEntries(entries)),
-    ...others,
-  ]);
-  return (rest) =>
-    places(validate({ resourceType: 'Patient', ...rest }, 'Test'))
-      .map((place) => place.replace('Patient.', ''))
-      .join();
-}
+import { patientCheck, places, profileOf, R4, required, rule, slicing } from './support.js';
 
 test("R4's shapes expand choices, follow content references and lack Medplum's additions", () => {
   expect(shapeOf('Extension').get('valuePositiveInt')).toEqual({

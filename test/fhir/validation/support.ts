@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createValidator } from '../../../src/fhir/validation/index.js';
 import { packageFile } from '../../../src/files/mappings.js';
 
 export const R4 = 'http://hl7.org/fhir/StructureDefinition/';
@@ -42,3 +43,39 @@ export function profileOf(type, elements, rest = {}) {
     ...rest,
   };
 }
+
+export const rule = (expression, severity = 'error') => ({
+  constraint: [{ key: 't-1', severity, human: 'Rule', expression }],
+});
+export const slicing = (type, path, rest = {}) => ({
+  slicing: { discriminator: [{ type, path }], rules: 'open', ...rest },
+});
+export const required = (valueSet) => ({ binding: { strength: 'required', valueSet } });
+
+/** Checks Patients against a differential, with ids and paths given from under Patient. */
+export function patientCheck(elements, ...others) {
+  const entries = Object.entries(elements).map(([id, rules]) => [
+    id ? `Patient.${id}` : 'Patient',
+    rules,
+  ]);
+  const { validate } = createValidator([
+    profileOf('Patient', Object.fromEntries(entries)),
+    ...others,
+  ]);
+  return (rest) =>
+    places(validate({ resourceType: 'Patient', ...rest }, 'Test'))
+      .map((place) => place.replace('Patient.', ''))
+      .join();
+}
+
+export const BASE = 'https://ehr.example/fhir';
+
+/** A collection whose entries are all on one server. */
+export const bundleOf = (...resources) => ({
+  resourceType: 'Bundle',
+  type: 'collection',
+  entry: resources.map((resource) => ({
+    fullUrl: `${BASE}/${resource.resourceType}/${resource.id}`,
+    resource,
+  })),
+});

@@ -118,19 +118,12 @@ function checkValue(
       'invalid',
       `${rule.label} must be of the type ${[...rule.types.keys()].join(' or ')}.`,
     );
-  } else if (resource) {
-    walk.enter(resource, () => applyTypeRule(resource, resource, typeRule, walk));
-  } else {
-    applyTypeRule(value, slot.sibling === undefined ? value : (sibling ?? {}), typeRule, walk);
+    return;
   }
-}
-
-function applyTypeRule(
-  value: Json,
-  holder: Json,
-  { checks, children }: TypeRule,
-  walk: Walk,
-): void {
-  if (isObject(holder)) for (const check of children) check(holder, walk);
+  const { checks, children } = typeRule;
+  const holder = slot.sibling === undefined ? value : (sibling ?? {});
+  if (resource) walk.enter(resource, () => children.forEach((check) => check(resource, walk)));
+  else if (isObject(holder)) for (const check of children) check(holder, walk);
+  // The element's own constraints belong to the outer resource, which stays their %resource.
   if (value !== null) for (const check of checks) check(value, walk);
 }

@@ -1,5 +1,5 @@
 import { objectsOf } from '../../elements.js';
-import { isObject, type JsonObject } from '../../json.js';
+import { isObject, isResource, type JsonObject } from '../../json.js';
 import { elementsOf } from '../../r4.js';
 import { type ElementNode, typeDetails, UnusableDefinition } from '../compile/element-tree.js';
 import type { Source } from '../compile/slicing.js';
@@ -54,12 +54,13 @@ function typeProfileChecks(node: ElementNode, type: string, source: Source): Che
       const fitting = profiles.filter(
         (profile) => profile.type === valueType || profile.type === 'Quantity',
       );
-      if (fitting.length > 0) checkAnyProfile(value, fitting, walk);
-      else
+      if (fitting.length === 0)
         walk.error(
           'invalid',
           `${node.name} must be of the type ${profiles.map((profile) => profile.type).join(' or ')}.`,
         );
+      else if (isResource(value)) walk.enter(value, () => checkAnyProfile(value, fitting, walk));
+      else checkAnyProfile(value, fitting, walk);
     },
   ];
 }

@@ -1,13 +1,10 @@
-import { listOf } from '../../elements.js';
-import { isObject, isResource, type Json, type JsonObject } from '../../json.js';
+import { isObject, type Json, type JsonObject } from '../../json.js';
 import { isError } from '../../outcome.js';
 import { isResourceType } from '../../r4.js';
+import { statedType, targetOf } from './resolution.js';
 import { type Check, type Profile, type Walk, withoutVersion } from './walk.js';
 
 export const R4_PROFILE_BASE = 'http://hl7.org/fhir/StructureDefinition/';
-
-const LITERAL_REFERENCE =
-  /(?:^|\/)([A-Z][A-Za-z]{1,40})\/[A-Za-z0-9.-]{1,64}(?:\/_history\/[^/]+)?$/;
 
 /** ref-1. It also notes the target as used, for dom-3. */
 export function checkLocalReference(value: Json, walk: Walk): void {
@@ -54,7 +51,7 @@ function referencesIn(resource: JsonObject): Set<Json> {
   return references;
 }
 
-/** Checks what a Reference points to: its type where that shows, and a contained one's profile. */
+/** Checks what a Reference points to: its type where that shows, and its profile if it is at hand. */
 export function targetCheck(targetProfiles: readonly string[]): Check | undefined {
   const urls = targetProfiles.map(withoutVersion);
   if (urls.length === 0 || urls.includes(`${R4_PROFILE_BASE}Resource`)) return undefined;
@@ -62,13 +59,8 @@ export function targetCheck(targetProfiles: readonly string[]): Check | undefine
   const profileUrls = urls.filter((url) => !plainTypes.includes(url.replace(R4_PROFILE_BASE, '')));
 
   return (value, walk) => {
-    if (!isObject(value) || typeof value.reference !== 'string') return;
-    const { root, contained, trail } = walk.scope;
-    const index = contained.get(value.reference);
-    const target = index === undefined ? undefined : listOf(root.contained)[index];
-    const type = isResource(target)
-      ? target.resourceType
-      : LITERAL_REFERENCE.exec(value.reference)?.[1];
+    const target = targetOf(value, walk);
+    const type = target?.resource.resourceType ?? statedType(value);
     if (type === undefined || plainTypes.includes(type) || !isResourceType(type)) return;
 
     const profiles = loadedProfiles(profileUrls, walk, target !== undefined);
@@ -77,11 +69,8 @@ export function targetCheck(targetProfiles: readonly string[]): Check | undefine
     if (fitting.length === 0) {
       const types = new Set([...plainTypes, ...profiles.map((profile) => profile.type)]);
       walk.error('value', `The reference must point to: ${[...types].join(', ')}.`);
-    } else if (index !== undefined && isObject(target)) {
-      const here = walk.trail;
-      walk.trail = [...trail, 'contained', index];
-      walk.enter(target, () => checkAnyProfile(target, fitting, walk));
-      walk.trail = here;
+    } else if (target) {
+      walk.visit(target, () => checkAnyProfile(target.resource, fitting, walk));
     }
   };
 }
@@ -112,14 +101,23 @@ export function checkAnyProfile(value: Json, profiles: readonly Profile[], walk:
   walk.addBreaches(fitting ?? verdicts[0] ?? []);
 }
 
-/** `aggregation`: whether the target must, or must not, be contained. */
+const AGGREGATIONS = new Map([
+  ['contained', 'a contained resource'],
+  ['referenced', 'a resource that is not contained'],
+  ['bundled', 'an entry of the same Bundle'],
+]);
+
+/** `aggregation`: where the target may be. */
 export function aggregationCheck(modes: readonly string[]): Check | undefined {
-  const mustBeContained = modes.every((mode) => mode === 'contained');
-  if (modes.length === 0 || (modes.includes('contained') && !mustBeContained)) return undefined;
-  const message = `The reference must ${mustBeContained ? '' : 'not '}point to a contained resource.`;
+  if (modes.length === 0) return undefined;
+  const places = modes.map((mode) => AGGREGATIONS.get(mode) ?? mode);
+  const message = `The reference must point to ${places.join(' or ')}.`;
   return (value, walk) => {
     if (!isObject(value)) return;
-    const isContained = typeof value.reference === 'string' && value.reference.startsWith('#');
-    if (isContained !== mustBeContained) walk.error('value', message);
+    const isAllowed =
+      typeof value.reference === 'string' && value.reference.startsWith('#')
+        ? modes.includes('contained')
+        : modes.includes('referenced') || (modes.includes('bundled') && targetOf(value, walk));
+    if (!isAllowed) walk.error('value', message);
   };
 }

@@ -1,8 +1,9 @@
 import { maskIdentityCodes } from '../../../finland/identity-code.js';
-import { listOf } from '../../elements.js';
 import { isObject, type Json, type JsonObject, MAX_DEPTH, type Resource } from '../../json.js';
 import type { Issue } from '../../outcome.js';
 import { EvaluationBudget } from '../invariants/evaluation-budget.js';
+import type { Target } from './resolution.js';
+import { openScope, type Scope, type Step } from './scope.js';
 
 /** A compiled rule. It reports what is wrong with one value, at the walk's present place. */
 export type Check = (value: Json, walk: Walk) => void;
@@ -29,17 +30,6 @@ export interface Catalog {
   extensions: ReadonlyMap<string, KnownExtension>;
 }
 
-type Step = string | number;
-
-/** A resource together with those that it contains: the reach of a `#id` reference. */
-export interface Scope {
-  root: JsonObject;
-  trail: readonly Step[];
-  /** Each contained resource's position, by `#id`. */
-  contained: Map<string, number>;
-  referenced: Set<string>;
-}
-
 /** Bounds the answer to a hostile resource. Errors and warnings are counted apart. */
 const MAX_ISSUES = 1000;
 const OVERFLOW: Issue = {
@@ -55,6 +45,8 @@ export class Walk {
   /** The nearest resource, and the nearest one that is not contained. */
   resource: JsonObject;
   scope: Scope;
+  /** The scopes opened so far, by their roots. */
+  readonly scopes = new Map<JsonObject, Scope>();
   readonly extensionsMet = new Set<Profile>();
   readonly budget: EvaluationBudget;
   private findings = new Findings();
@@ -70,7 +62,7 @@ export class Walk {
     this.trail = [name];
     this.budget = new EvaluationBudget(resource);
     this.resource = resource;
-    this.scope = openScope(resource, this.trail);
+    this.scope = this.scopeOf(resource, this.trail);
   }
 
   get issues(): Issue[] {
@@ -118,17 +110,43 @@ export class Walk {
     return [this.resource.resourceType as string, ...names].join('.');
   }
 
-  /** Runs a check on the resource at the present place, with `#id` and %resource set for it. */
-  enter(resource: JsonObject, check: Check): void {
-    const { resource: outer, scope, resourceTrailLength, trail } = this;
-    const name = trail.findLast((step) => typeof step === 'string');
-    if (name !== 'contained' && resource !== scope.root) this.scope = openScope(resource, trail);
+  /** Each is opened once, however many references lead to it. */
+  scopeOf(root: JsonObject, trail: readonly Step[], outer?: Scope): Scope {
+    let scope = this.scopes.get(root);
+    if (!scope) this.scopes.set(root, (scope = openScope(root, trail, outer)));
+    return scope;
+  }
+
+  /** Runs a check in the resource at the present place, with `#id` and %resource set for it. */
+  enter<T>(resource: JsonObject, check: () => T): T {
+    const { scope, trail } = this;
+    const isContained = trail.findLast((step) => typeof step === 'string') === 'contained';
+    return this.within(
+      resource,
+      isContained ? scope : this.scopeOf(resource, trail, scope),
+      trail,
+      check,
+    );
+  }
+
+  /** The same in a reference's target, whose own place the issues then name. */
+  visit<T>({ resource, scope, position }: Target, check: () => T): T {
+    const steps = position === undefined ? [] : ['contained', position];
+    return this.within(resource, scope, [...scope.trail, ...steps], check);
+  }
+
+  private within<T>(inner: JsonObject, innerScope: Scope, innerTrail: Step[], check: () => T): T {
+    const { resource, scope, trail, resourceTrailLength } = this;
+    this.resource = inner;
+    this.scope = innerScope;
+    this.trail = innerTrail;
+    this.resourceTrailLength = innerTrail.length;
+    const result = check();
     this.resource = resource;
-    this.resourceTrailLength = trail.length;
-    check(resource, this);
-    this.resource = outer;
     this.scope = scope;
+    this.trail = trail;
     this.resourceTrailLength = resourceTrailLength;
+    return result;
   }
 
   /** A value's breaches of a profile, not yet reported. Remembered, so a cycle of references ends. */
@@ -167,16 +185,6 @@ class Findings {
       this.issues.set(` ${OVERFLOW.message}`, { ...OVERFLOW });
     else this.issues.set(key, issue);
   }
-}
-
-function openScope(root: JsonObject, trail: readonly Step[]): Scope {
-  const contained = new Map<string, number>();
-  listOf(root.contained).forEach((resource, index) => {
-    if (!isObject(resource) || typeof resource.id !== 'string') return;
-    const reference = `#${resource.id}`;
-    if (!contained.has(reference)) contained.set(reference, index);
-  });
-  return { root, trail: [...trail], contained, referenced: new Set() };
 }
 
 /** A key or URL from the resource, made safe for a message. */

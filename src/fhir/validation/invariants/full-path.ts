@@ -1,39 +1,17 @@
-import { createRequire } from 'node:module';
 import canonicalize from 'canonicalize';
-import type { Model } from 'fhirpath';
-import type Fhirpath from 'fhirpath';
-import { listOf } from '../../elements.js';
-import { isObject, type Json } from '../../json.js';
+import type { Json } from '../../json.js';
 import type { Walk } from '../checks/walk.js';
+import { library } from '../fhirpath-library.js';
+import { copyOf, type LibraryItem, resolvedNodes } from './library-nodes.js';
 
 export type InvariantTest = (value: Json, walk: Walk) => boolean;
-
-let library: { fhirpath: typeof Fhirpath; model: Model } | undefined;
-
-function load(): NonNullable<typeof library> {
-  const require = createRequire(import.meta.url);
-  return {
-    fhirpath: require('fhirpath') as typeof Fhirpath,
-    model: require('fhirpath/fhir-context/r4') as Model,
-  };
-}
-
-const copies = new WeakMap<Walk, Map<Json, unknown>>();
-
-/** The library wants plain numbers, and marks the objects that it is given. */
-function copyOf(value: Json, walk: Walk): unknown {
-  const known = copies.get(walk) ?? new Map<Json, unknown>();
-  copies.set(walk, known);
-  if (!known.has(value)) known.set(value, JSON.parse(JSON.stringify(value)));
-  return known.get(value);
-}
 
 /** What starting the library, and each node of an expression, cost beside one item of a result. */
 const STEPS = { start: 20, node: 2 };
 
 /** Compiles any FHIRPath with the `fhirpath` library, loading it first. Throws on bad syntax. */
 export function compileFullPath(expression: string, type: string): InvariantTest {
-  const { fhirpath, model } = (library ??= load());
+  const { fhirpath, model } = library();
   let current: Walk | undefined;
   const evaluate = fhirpath.compile({ base: type, expression }, model, {
     // By default, trace() prints the resource's data.
@@ -42,10 +20,12 @@ export function compileFullPath(expression: string, type: string): InvariantTest
     userInvocationTable: {
       isDistinct: { fn: isDistinct, arity: { 0: [] } },
       matches: { fn: matches, arity: { 1: ['String'] } },
-      // Only contained resources are within reach: validation never calls a server.
+      // The library's own would call a server.
       resolve: {
-        fn: (items: Json[]) => items.flatMap((item) => (current ? resolved(item, current) : [])),
+        fn: (items: LibraryItem[]) =>
+          items.flatMap((item) => (current ? resolvedNodes(item, current) : [])),
         arity: { 0: [] },
+        internalStructures: true,
       },
     },
   });
@@ -73,13 +53,6 @@ export function compileLazily(expression: string, type: string): InvariantTest {
 /** Whatever the library's types say, a node such as an identifier has no list as its result. */
 function listLength(result: unknown): number {
   return Array.isArray(result) ? result.length : 0;
-}
-
-function resolved(item: Json, walk: Walk): unknown[] {
-  const reference = isObject(item) ? item.reference : item;
-  const { root, contained } = walk.scope;
-  const index = typeof reference === 'string' ? contained.get(reference) : undefined;
-  return index === undefined ? [] : [copyOf(listOf(root.contained)[index] ?? null, walk)];
 }
 
 /** R4's patterns have Java's escapes, such as `\@`, which the library's own matches() refuses. */
