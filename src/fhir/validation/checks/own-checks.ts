@@ -5,6 +5,7 @@ import { type ElementNode, typeDetails, UnusableDefinition } from '../compile/el
 import type { Source } from '../compile/slicing.js';
 import { invariantCheck } from '../invariants/invariants.js';
 import { bindingCheck, expand } from './bindings.js';
+import { limitChecks } from './limits.js';
 import {
   aggregationCheck,
   checkAnyProfile,
@@ -21,6 +22,7 @@ export function ownChecks(node: ElementNode, key: string, type: string, source: 
   const valueSet = isObject(binding) && binding.strength === 'required' && binding.valueSet;
   return [
     ...valueChecks(node, key),
+    ...limitChecks(node.definition, key, type),
     typeof valueSet === 'string' &&
       bindingCheck(key, type, valueSet, expand(valueSet, source.definitions)),
     ...typeProfileChecks(node, type, source),

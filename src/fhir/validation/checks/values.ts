@@ -1,7 +1,6 @@
 import { listOf } from '../../elements.js';
 import { Decimal, isObject, type Json, stringifyJson } from '../../json.js';
 import { choiceOf, type ElementNode, UnusableDefinition } from '../compile/element-tree.js';
-import { compareDates } from './primitives.js';
 import type { Check } from './walk.js';
 
 function isNumber(value: Json | undefined): value is number | Decimal {
@@ -35,17 +34,7 @@ function isExactly(value: Json | undefined, fixed: Json | undefined): boolean {
   return Object.keys({ ...value, ...fixed }).every((key) => isExactly(value[key], fixed[key]));
 }
 
-/** Negative, zero or positive. NaN when the two cannot be compared, as with different units. */
-function compare(value: Json | undefined, limit: Json | undefined): number {
-  if (isNumber(value) && isNumber(limit)) return Number(value) - Number(limit);
-  if (typeof value === 'string' && typeof limit === 'string') return compareDates(value, limit);
-  if (!isObject(value) || !isObject(limit)) return NaN;
-  const isSameUnit =
-    limit.code === undefined || (value.code === limit.code && value.system === limit.system);
-  return isSameUnit ? compare(value.value, limit.value) : NaN;
-}
-
-/** The checks of fixed[x], pattern[x], maxLength, minValue[x] and maxValue[x]. */
+/** The checks of fixed[x], pattern[x] and maxLength. */
 export function valueChecks({ id, definition }: ElementNode, key: string): Check[] {
   const checks: Check[] = [];
   const add = (
@@ -65,16 +54,6 @@ export function valueChecks({ id, definition }: ElementNode, key: string): Check
   }
   add(choiceOf(definition, 'fixed'), 'be …', isExactly);
   add(choiceOf(definition, 'pattern'), 'match …', fitsPattern);
-  add(
-    choiceOf(definition, 'minValue'),
-    'be at least …',
-    (value, least) => !(compare(value, least) < 0),
-  );
-  add(
-    choiceOf(definition, 'maxValue'),
-    'be at most …',
-    (value, most) => !(compare(value, most) > 0),
-  );
   add(
     maxLength,
     'have at most … characters',

@@ -1,24 +1,20 @@
 import canonicalize from 'canonicalize';
-import { at, codingsOf, listOf, objectsOf, textOf, valueOf } from '../../elements.js';
-import { Decimal, isObject, type Json } from '../../json.js';
+import { at, codingsOf, listOf, numberOf, objectsOf, textOf, valueOf } from '../../elements.js';
+import { isObject, type Json } from '../../json.js';
 import { compareDates } from '../checks/primitives.js';
-import { compileLazily, type InvariantTest } from './full-path.js';
+import { haveSameUnit, UCUM, valueInUnitOf } from '../checks/quantities.js';
+import type { InvariantTest } from './full-path.js';
 
-const UCUM = 'http://unitsofmeasure.org';
-const RANGE_IN_ORDER = 'low.empty() or high.empty() or (low <= high)';
 const URLS_DIFFER =
   "(type = 'history') or entry.where(fullUrl.exists()).select(fullUrl&resource.meta.versionId).isDistinct()";
 const COMPONENTS_DIFFER =
   'value.empty() or component.code.where(coding.intersect(%resource.code.coding).exists()).empty()';
 
-/** Such as `mg` or `[IU]/kg`. The UCUM library is slow on a long code, and prints a faulty one. */
-const PLAIN_UNIT = /^(?=.{1,16}$)[a-z]*(?:\[[a-z_]+\])?(?:\/[a-z]+2?)*$/i;
-
 /** R4's invariants that are beyond the fast path, or too frequent even for it, by expression. */
 export const NATIVE_INVARIANTS = new Map<string, InvariantTest>([
   ['Extension: extension.exists() != value.exists()', hasValueOrParts],
   ['Period: start.hasValue().not() or end.hasValue().not() or (start <= end)', isPeriodInOrder],
-  [`Range: ${RANGE_IN_ORDER}`, rangeOrderTest()],
+  ['Range: low.empty() or high.empty() or (low <= high)', isRangeInOrder],
   [`Observation: ${COMPONENTS_DIFFER}`, hasNoComponentOfOwnCode],
   entriesHave('request', ['batch', 'transaction', 'history']),
   entriesHave('response', ['batch-response', 'transaction-response', 'history']),
@@ -41,22 +37,15 @@ function isPeriodInOrder(period: Json): boolean {
   return typeof start !== 'string' || typeof end !== 'string' || !(compareDates(start, end) > 0);
 }
 
-function rangeOrderTest(): InvariantTest {
-  const withConversion = compileLazily(RANGE_IN_ORDER, 'Range');
-  const numberOf = (value: Json | undefined): number =>
-    typeof value === 'number' || value instanceof Decimal ? Number(value) : NaN;
-  return (range, walk) => {
-    if (!isObject(range) || !isObject(range.low) || !isObject(range.high)) return true;
-    const { low, high } = range;
-    if (low.system === high.system && (low.code ?? low.unit) === (high.code ?? high.unit)) {
-      return !(numberOf(low.value) > numberOf(high.value));
-    }
-    if (low.system !== UCUM || high.system !== UCUM) return true;
-    if (![low, high].every(({ code }) => PLAIN_UNIT.test(textOf(code) ?? ''))) {
-      throw new RangeError('The units are not converted.');
-    }
-    return withConversion(range, walk);
-  };
+function isRangeInOrder(range: Json): boolean {
+  if (!isObject(range) || !isObject(range.low) || !isObject(range.high)) return true;
+  const { low, high } = range;
+  const most = numberOf(high.value);
+  if (most === null || numberOf(low.value) === null) return true;
+  if (!haveSameUnit(low, high) && (low.system !== UCUM || high.system !== UCUM)) return true;
+  const least = valueInUnitOf(low, high);
+  if (Number.isNaN(least)) throw new RangeError('The units do not convert.');
+  return least <= Number(most);
 }
 
 function hasNoComponentOfOwnCode(observation: Json): boolean {
