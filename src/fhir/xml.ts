@@ -33,6 +33,24 @@ export function xmlFaultLine(text: string): number | undefined {
   return verdict === true ? undefined : verdict.err.line;
 }
 
+const LITERAL_TEXT = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)/gs;
+const OTHER_THAN_PREDEFINED = /&(?!(?:amp|lt|gt|quot|apos);)(?:#(\d+|x[\dA-Fa-f]+);)?/g;
+
+/** Whether an `&` starts something that XML without a DTD does not define, such as `&nbsp;`. */
+export function hasUnknownEntity(text: string): boolean {
+  for (const [, number] of text.replace(LITERAL_TEXT, ' ').matchAll(OTHER_THAN_PREDEFINED))
+    if (number === undefined || !isXmlCharacter(Number(`0${number}`))) return true;
+  return false;
+}
+
+/** https://www.w3.org/TR/xml/#charsets */
+function isXmlCharacter(code: number): boolean {
+  if (code < 0x20) return [0x9, 0xa, 0xd].includes(code);
+  return (
+    code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff && code !== 0xfffe && code !== 0xffff)
+  );
+}
+
 const OPTIONS = { preserveOrder: true, ignoreAttributes: false, attributeNamePrefix: '' };
 
 /**

@@ -10,6 +10,7 @@ const note = { extension: [{ url: 'urn:test:note', valueString: 'x' }] };
 const narrative = (inner) => ({
   text: { status: 'generated', div: `<div xmlns="http://www.w3.org/1999/xhtml">${inner}</div>` },
 });
+const photo = (rest) => ({ photo: [{ contentType: 'text/plain', data: 'YW\nJj', ...rest }] });
 
 test.each([
   [{ colour: 'red' }, 'colour', 'structure'],
@@ -38,6 +39,13 @@ test.each([
   [narrative('<p title=">" onclick="x">x</p>'), 'text.`div`', 'value'],
   [narrative('<p>x'), 'text.`div`', 'value'],
   [narrative(' <p/> '), 'text.`div`', 'value'],
+  [narrative('Testilol&reg;'), 'text.`div`', 'value'],
+  [narrative('<a href="?a=1&b=2">x</a>'), 'text.`div`', 'value'],
+  [narrative('x&#0;'), 'text.`div`', 'value'],
+  [narrative('x&#xD800;'), 'text.`div`', 'value'],
+  [photo({ size: 4 }), 'photo[0].size', 'value'],
+  [photo({ hash: 'YWJj' }), 'photo[0].hash', 'value'],
+  [photo({ data: '*', size: 4 }), 'photo[0].data', 'value'],
 ])('%j is one error, at %s', (rest, path, code) => {
   expect(validate(patient(rest))).toMatchObject([
     { severity: 'error', code, path: `Patient.${path}` },
@@ -52,6 +60,10 @@ test.each([
   { active: undefined },
   note,
   narrative('<p>take one = enough; online=no</p>'),
+  narrative('&lt;&amp;reg;&#174;&#xAE;&#10;<!-- &reg; --><![CDATA[&reg;]]>'),
+  { ...narrative('<img src="#a"/>'), contained: [{ resourceType: 'Device', id: 'a' }] },
+  photo({ size: 3, hash: 'qZk+NkcGgWq6PiVxeFDCbJzQ2J0=' }),
+  photo({ data: undefined, url: 'https://ehr.example/photo', size: 4 }),
   { contained: [{ resourceType: 'Device', id: 'a', patient: { reference: '#' } }] },
 ])('%j is valid', (rest) => {
   expect(validate(patient(rest))).toEqual([]);
@@ -107,7 +119,10 @@ test('two contained resources cannot share an id', () => {
 
 test('each Bundle entry is checked by its own claims and its own contained resources', () => {
   const second = changed(changed(prescription(), 'intent', 'plan'), 'contained[1].id', 'other');
-  const entry = [{ resource: prescription() }, { resource: second }];
+  const entry = [prescription(), second].map((resource, index) => ({
+    fullUrl: `urn:test:${index}`,
+    resource,
+  }));
   expect(places(validate({ resourceType: 'Bundle', type: 'searchset', entry }))).toEqual([
     'error Bundle.entry[1].resource.subject',
     'error Bundle.entry[1].resource.contained[1]',
@@ -120,6 +135,19 @@ test("R4's invariants that need the library are checked too", () => {
   expect(validate({ resourceType: 'Bundle', type: 'collection', entry })).toMatchObject([
     { severity: 'error', message: expect.stringContaining('(bdl-7)') },
   ]);
+});
+
+test('a question may depend on whether another is answered (que-7), or on several (que-12)', () => {
+  const breaches = (...answers) => {
+    const enableWhen = answers.map((answer) => ({ question: 'a', operator: 'exists', ...answer }));
+    const item = [{ linkId: 'b', type: 'string', enableWhen }];
+    return validate({ resourceType: 'Questionnaire', status: 'draft', item }).map(
+      ({ message }) => /que-\d+/.exec(message)[0],
+    );
+  };
+  expect(breaches({ answerBoolean: false })).toEqual([]);
+  expect(breaches({ answerString: 'x' })).toEqual(['que-7']);
+  expect(breaches({ answerBoolean: true }, { answerBoolean: true })).toEqual(['que-12']);
 });
 
 test('a profile that is unknown, of another type or of another version is no silent pass', () => {

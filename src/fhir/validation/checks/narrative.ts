@@ -1,4 +1,7 @@
-import { xmlFaultLine } from '../../xml.js';
+import { at, textOf } from '../../elements.js';
+import type { Json } from '../../json.js';
+import { hasUnknownEntity, xmlFaultLine } from '../../xml.js';
+import type { Walk } from './walk.js';
 
 /** The elements that txt-1 allows: https://hl7.org/fhir/R4/narrative.html#xhtml */
 const ALLOWED = new Set(
@@ -16,6 +19,8 @@ export function narrativeFault(div: string): string | undefined {
     return 'must be a div in the XHTML namespace';
   }
   if (xmlFaultLine(div) !== undefined) return 'must be well-formed XML';
+  if (hasUnknownEntity(div))
+    return "must use only XML's own entities, and numbers of characters that XML allows";
   for (const [, name = '', rest = ''] of div.matchAll(TAG)) {
     // A quoted value may hold `>`, so the tag ends at the first one outside quotes.
     const end = rest.replace(/"[^"]*"|'[^']*'/g, (value) => ' '.repeat(value.length)).indexOf('>');
@@ -25,4 +30,11 @@ export function narrativeFault(div: string): string | undefined {
   }
   const hasContent = div.includes('<img') || div.replace(/<[^<>]*>/g, '').trim() !== '';
   return hasContent ? undefined : 'must have some content (txt-2)';
+}
+
+/** An image or a link can refer to a contained resource, which satisfies dom-3. */
+export function noteNarrativeLinks(narrative: Json, walk: Walk): void {
+  const div = textOf(at(narrative, 'div')) ?? '';
+  for (const [, link = ''] of div.matchAll(/\s(?:href|src)\s*=\s*["'](#[\w.-]+)["']/g))
+    walk.scope.referenced.add(link);
 }

@@ -56,7 +56,7 @@ function integer(least: number): PrimitiveFault {
   };
 }
 
-function base64Fault(value: string): string | undefined {
+export function base64Fault(value: string): string | undefined {
   const packed = value.replace(/\s/g, '');
   return packed.length % 4 === 0 && /^[A-Za-z0-9+/]+={0,2}$/.test(packed)
     ? undefined

@@ -1,7 +1,10 @@
 import { IDENTITY_CODE_SYSTEM, identityCodeFault } from '../../../finland/identity-code.js';
 import { isObject, type Json } from '../../json.js';
 import { choiceName, elementsOf, type R4Element } from '../../r4.js';
+import { checkAttachment } from '../checks/attachments.js';
 import { bindingCheck, expand } from '../checks/bindings.js';
+import { checkBundle, checkEntryReference } from '../checks/bundles.js';
+import { noteNarrativeLinks } from '../checks/narrative.js';
 import { type PrimitiveFault, PRIMITIVES } from '../checks/primitives.js';
 import { checkLocalReference, R4_PROFILE_BASE, targetCheck } from '../checks/references.js';
 import type { Check, Walk } from '../checks/walk.js';
@@ -36,9 +39,12 @@ export interface Structure {
 /** The walk holds these itself. dom-6 only advises a narrative, which Kanta never sends. */
 const NOT_EVALUATED = new Set(['ref-1', 'dom-3', 'txt-1', 'txt-2', 'dom-6']);
 
-const TYPE_CHECKS = new Map<string, Check>([
-  ['Reference', checkLocalReference],
-  ['Identifier', checkIdentityCode],
+const TYPE_CHECKS = new Map<string, Check[]>([
+  ['Attachment', [checkAttachment]],
+  ['Bundle', [checkBundle]],
+  ['Identifier', [checkIdentityCode]],
+  ['Narrative', [noteNarrativeLinks]],
+  ['Reference', [checkLocalReference, checkEntryReference]],
 ]);
 
 const structures = new Map<string, Structure>();
@@ -54,9 +60,7 @@ function compile(type: string): Structure {
   const elements = elementsOf(type.split('.', 1)[0] ?? '') ?? [];
   const own = elements.find(({ path }) => path === type);
   const structure = emptyStructure(type);
-  structure.checks = invariantChecks(own, type);
-  const typeCheck = TYPE_CHECKS.get(type);
-  if (typeCheck) structure.checks.push(typeCheck);
+  structure.checks = [...invariantChecks(own, type), ...(TYPE_CHECKS.get(type) ?? [])];
   for (const element of elements) {
     const name = element.path.slice(type.length + 1);
     if (!element.path.startsWith(`${type}.`) || name.includes('.')) continue;

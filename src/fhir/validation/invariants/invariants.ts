@@ -11,24 +11,41 @@ export interface Invariant {
   expression: string;
 }
 
+/** Expressions that R4 published against their own words. Snapshots repeat them. */
+const CORRECTIONS = new Map([
+  // que-7. With a capital, the type is FHIRPath's own, which no element has.
+  [
+    "operator = 'exists' implies (answer is Boolean)",
+    "operator = 'exists' implies answer.ofType(boolean).exists()",
+  ],
+  // que-12 says "more than one".
+  [
+    'enableWhen.count() > 2 implies enableBehavior.exists()',
+    'enableWhen.count() > 1 implies enableBehavior.exists()',
+  ],
+]);
+
 /** One of R4's own invariants. The library is loaded only when a resource meets one that needs it. */
 export function r4InvariantCheck(invariant: Invariant, type: string): Check {
-  return toCheck(
-    invariant,
-    nativeTest(invariant, type) ?? compileLazily(invariant.expression, type),
-  );
+  return toCheck(invariant, testOf(invariant, type, compileLazily));
 }
 
 /** A profile's invariant. Throws at once if its expression is not FHIRPath. */
 export function invariantCheck(invariant: Invariant, type: string): Check {
-  return toCheck(
-    invariant,
-    nativeTest(invariant, type) ?? compileFullPath(invariant.expression, type),
-  );
+  return toCheck(invariant, testOf(invariant, type, compileFullPath));
 }
 
-function nativeTest({ expression }: Invariant, type: string): InvariantTest | undefined {
-  return NATIVE_INVARIANTS.get(`${type}: ${expression}`) ?? compileFastPath(expression, type);
+function testOf(
+  invariant: Invariant,
+  type: string,
+  compile: typeof compileFullPath,
+): InvariantTest {
+  const expression = CORRECTIONS.get(invariant.expression) ?? invariant.expression;
+  return (
+    NATIVE_INVARIANTS.get(`${type}: ${expression}`) ??
+    compileFastPath(expression, type) ??
+    compile(expression, type)
+  );
 }
 
 function toCheck({ key, severity, human }: Invariant, test: InvariantTest): Check {
