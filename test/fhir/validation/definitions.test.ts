@@ -193,6 +193,17 @@ test('a required binding takes listed codes, or any code of a system that is not
   expect(check({ language: 'fi' })).toBe('warning language');
 });
 
+test("a required binding holds for the units of Quantity's subtypes", () => {
+  const check = patientCheck({
+    'extension.valueAge': required('http://hl7.org/fhir/ValueSet/age-units'),
+  });
+  const aged = (code) => {
+    const valueAge = { value: 1, system: 'http://unitsofmeasure.org', code };
+    return check({ extension: [{ url: 'urn:test:x', valueAge }] });
+  };
+  expect([aged('a'), aged('s')]).toEqual(['', 'error extension[0].valueAge']);
+});
+
 test('a constraint has its own severity, reaches contained resources, and never passes unevaluated', () => {
   expect(patientCheck({ '': rule('name.exists()', 'warning') })({})).toBe('warning Patient');
   const check = patientCheck({
@@ -255,7 +266,7 @@ test.each([
   [{ 'Patient.name:a': {} }, {}, 'no discriminator'],
   [{ 'Patient.name': slicing('value', 'use'), 'Patient.name:a': {} }, {}, 'tells it apart'],
   [
-    { 'Patient.link': slicing('profile', 'other.resolve()'), 'Patient.link:a': {} },
+    { 'Patient.link': slicing('value', 'other.where(true)'), 'Patient.link:a': {} },
     {},
     'not supported',
   ],
@@ -264,6 +275,17 @@ test.each([
   [{ Patient: {} }, { baseDefinition: `${R4}Person` }, 'is not loaded'],
   [{ Patient: {} }, { baseDefinition: 'urn:test:Test' }, 'its own base'],
   [{ Patient: {} }, { fhirVersion: '3.0.1' }, 'needs a snapshot'],
+  [
+    {},
+    {
+      fhirVersion: '3.0.1',
+      snapshot: profileOf('Patient', {
+        'Patient.name': slicing('profile', '$this'),
+        'Patient.name:a': {},
+      }).differential,
+    },
+    'needs FHIR R4',
+  ],
   [{ Patient: {} }, { type: 'Pill' }, 'not a type of FHIR R4'],
   [{ Patient: {} }, { url: undefined }, 'no url'],
 ])('a definition with %j %j is refused by name: %s', (elements, rest, cause) => {

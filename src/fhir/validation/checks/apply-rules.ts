@@ -1,6 +1,5 @@
 import { listOf } from '../../elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../../json.js';
-import type { SliceFinder } from '../compile/slicing.js';
 import type { Variant } from '../compile/variants.js';
 import type { Check, Walk } from './walk.js';
 
@@ -24,6 +23,11 @@ export interface Slot extends Variant {
   /** A primitive's `_name`. */
   sibling: string | undefined;
 }
+
+/** Finds the position of a value's slice, or else one of the two below. */
+export type SliceFinder = (value: Json, type: string, walk: Walk) => number;
+export const NO_SLICE = -1;
+export const UNKNOWN_SLICE = -2;
 
 interface Element {
   name: string;
@@ -59,21 +63,27 @@ export function checkElement(
   checkCount(rule, count, walk);
   for (let index = 0; slot && index < count && rule.max > 0; index += 1) {
     const value = values[index] ?? null;
-    const position = findSlice ? findSlice(value, slot.type) : -1;
     if (Array.isArray(written)) walk.trail.push(index);
+    const position = findSlice ? findSlice(value, slot.type, walk) : NO_SLICE;
     if (findSlice) checkPlace(element, position, positions.at(-1), walk);
     checkValue(value, siblings[index], slot, (position >= 0 && slices[position]) || rule, walk);
     if (Array.isArray(written)) walk.trail.pop();
     if (findSlice) positions.push(position);
   }
+  const unknown = occurrences(UNKNOWN_SLICE, positions);
   slices.forEach((slice, position) =>
-    checkCount(slice, positions.filter((one) => one === position).length, walk),
+    checkCount(slice, occurrences(position, positions), walk, unknown),
   );
   walk.trail.pop();
 }
 
-function checkCount({ label, min, max }: Rule, count: number, walk: Walk): void {
-  if (count < min) {
+function occurrences(position: number, positions: readonly number[]): number {
+  return positions.reduce((count, one) => count + Number(one === position), 0);
+}
+
+/** `unknown` values may or may not be among those counted. */
+function checkCount({ label, min, max }: Rule, count: number, walk: Walk, unknown = 0): void {
+  if (count + unknown < min) {
     walk.error(
       'required',
       min === 1 ? `${label} is required.` : `${label} needs at least ${min} values.`,
@@ -94,11 +104,16 @@ function checkPlace(
   previous: number | undefined,
   walk: Walk,
 ): void {
-  if (position === -1) {
+  if (position === UNKNOWN_SLICE) {
+    walk.warn(
+      'not-found',
+      `This ${name} was not checked against the profile's slices: they are told apart by a resource, a profile or codes that are not at hand.`,
+    );
+  } else if (position === NO_SLICE) {
     if (isClosed) walk.error('invalid', `This ${name} fits none of the profile's slices.`);
   } else if (
     previous !== undefined &&
-    (previous === -1 ? isOpenAtEnd : isOrdered && position < previous)
+    (previous === NO_SLICE ? isOpenAtEnd : isOrdered && position < previous)
   ) {
     walk.error('invalid', `This ${name} is out of the profile's order.`);
   }

@@ -1,4 +1,4 @@
-import { listOf, objectsOf } from '../../elements.js';
+import { at, listOf, objectsOf, textsOf } from '../../elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../../json.js';
 import { r4ValueSet } from '../../r4.js';
 import { type Check, withoutVersion } from './walk.js';
@@ -35,6 +35,17 @@ export function expand(
   );
   return (
     included && excluded && filter(included, (system, code) => !excluded.get(system)?.has(code))
+  );
+}
+
+/** Whether a loaded value set, which must be one that expands, picks codes by a filter. */
+export function usesFilter(canonical: string, definitions: readonly Resource[]): boolean {
+  const valueSet = findLast('ValueSet', withoutVersion(canonical), definitions);
+  if (at(valueSet, 'expansion', 'contains')) return false;
+  return objectsOf(at(valueSet, 'compose', 'include')).some(
+    (part) =>
+      part.filter !== undefined ||
+      textsOf(part.valueSet).some((url) => usesFilter(url, definitions)),
   );
 }
 
@@ -118,7 +129,18 @@ export function holds(codes: Codes, value: Json): boolean {
   );
 }
 
-const BINDABLE = new Set(['code', 'string', 'uri', 'Coding', 'CodeableConcept', 'Quantity']);
+const BINDABLE = new Set([
+  'code',
+  'string',
+  'uri',
+  'Coding',
+  'CodeableConcept',
+  'Quantity',
+  'Age',
+  'Count',
+  'Distance',
+  'Duration',
+]);
 
 /** The check of a required binding on an element of the given type. */
 export function bindingCheck(

@@ -2,7 +2,7 @@ import { objectsOf } from '../../elements.js';
 import { isObject, isResource, type JsonObject } from '../../json.js';
 import { elementsOf } from '../../r4.js';
 import { type ElementNode, typeDetails, UnusableDefinition } from '../compile/element-tree.js';
-import type { Source } from '../compile/slicing.js';
+import type { Source } from '../compile/source.js';
 import { invariantCheck } from '../invariants/invariants.js';
 import { bindingCheck, expand } from './bindings.js';
 import { limitChecks } from './limits.js';

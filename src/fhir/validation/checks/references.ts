@@ -1,10 +1,16 @@
 import { isObject, type Json, type JsonObject } from '../../json.js';
 import { isError } from '../../outcome.js';
-import { isResourceType } from '../../r4.js';
+import { elementsOf, isResourceType } from '../../r4.js';
 import { statedType, targetOf } from './resolution.js';
 import { type Check, type Profile, type Walk, withoutVersion } from './walk.js';
 
 export const R4_PROFILE_BASE = 'http://hl7.org/fhir/StructureDefinition/';
+
+/** The type whose own definition in R4 has this URL. */
+export function r4TypeAt(url: string): string | undefined {
+  const type = url.slice(R4_PROFILE_BASE.length);
+  return url.startsWith(R4_PROFILE_BASE) && elementsOf(type) ? type : undefined;
+}
 
 /** ref-1. It also notes the target as used, for dom-3. */
 export function checkLocalReference(value: Json, walk: Walk): void {

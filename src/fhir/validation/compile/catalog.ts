@@ -4,11 +4,17 @@ import { isObject, isResource, type Json, type Resource } from '../../json.js';
 import { elementsOf } from '../../r4.js';
 import { contextsOf } from '../checks/extensions.js';
 import { PRIMITIVES } from '../checks/primitives.js';
-import { R4_PROFILE_BASE } from '../checks/references.js';
+import { R4_PROFILE_BASE, r4TypeAt } from '../checks/references.js';
 import { type Catalog, type KnownExtension, type Profile, withoutVersion } from '../checks/walk.js';
-import { type ElementNode, elementTree, mergeNodes, UnusableDefinition } from './element-tree.js';
+import {
+  type ElementNode,
+  elementTree,
+  emptyNode,
+  mergeNodes,
+  UnusableDefinition,
+} from './element-tree.js';
 import { compileRules } from './rules.js';
-import type { Source } from './slicing.js';
+import type { ProfileTree, Source } from './source.js';
 import { compileStandalone } from './standalone.js';
 import { r4Children, r4Variants } from './variants.js';
 
@@ -33,24 +39,50 @@ export function compileCatalog(definitions: readonly Resource[]): Catalog & { al
     const definition = byUrl.get(url);
     return definition ? urlsOf(definition) : [url];
   };
-  const source = { definitions, spellings, variantsOf: r4Variants, childrenOf: r4Children };
+  const treeAt = (url: string): ProfileTree | undefined => {
+    const type = r4TypeAt(url);
+    if (type) return { type, root: emptyNode(type, type), source };
+    const definition = byUrl.get(url);
+    if (!definition || !isR4(definition)) return undefined;
+    return blaming(definition, () => profileTree(definition, byUrl, source));
+  };
+  const source: Source = {
+    definitions,
+    spellings,
+    treeAt,
+    variantsOf: r4Variants,
+    childrenOf: r4Children,
+  };
   const profiles = new Map<string, Profile>();
   const extensions = new Map<string, KnownExtension>();
   const all = structures.map((definition) => {
-    try {
-      const profile = compileProfile(definition, byUrl, source);
-      for (const url of urlsOf(definition)) {
-        profiles.set(url, profile);
-        if (profile.type === 'Extension' && !profile.isStandalone) extensions.set(url, profile);
-      }
-      return profile;
-    } catch (error) {
-      throw error instanceof UnusableDefinition
-        ? new DefinitionError(definition, error.message)
-        : error;
+    const profile = blaming(definition, () => compileProfile(definition, byUrl, source));
+    for (const url of urlsOf(definition)) {
+      profiles.set(url, profile);
+      if (profile.type === 'Extension' && !profile.isStandalone) extensions.set(url, profile);
     }
+    return profile;
   });
   return { profiles, extensions, all };
+}
+
+function blaming<T>(definition: Resource, compile: () => T): T {
+  try {
+    return compile();
+  } catch (error) {
+    throw error instanceof UnusableDefinition
+      ? new DefinitionError(definition, error.message)
+      : error;
+  }
+}
+
+function isR4({ fhirVersion = '4.0' }: Resource): boolean {
+  return typeof fhirVersion === 'string' && fhirVersion.startsWith('4.0');
+}
+
+function typeOf({ type }: Resource): string {
+  if (typeof type !== 'string') throw new UnusableDefinition('it has no type');
+  return type;
 }
 
 function isStructureDefinition(definition: Resource): boolean {
@@ -77,10 +109,9 @@ function compileProfile(
   byUrl: ReadonlyMap<string, Resource>,
   source: Source,
 ): KnownExtension {
-  const { type, fhirVersion = '4.0' } = definition;
-  if (typeof type !== 'string') throw new UnusableDefinition('it has no type');
+  const type = typeOf(definition);
   const profile = { definition, name: nameOf(definition), type, contexts: contextsOf(definition) };
-  if (typeof fhirVersion !== 'string' || !fhirVersion.startsWith('4.0')) {
+  if (!isR4(definition)) {
     return {
       ...profile,
       isStandalone: true,
@@ -88,25 +119,31 @@ function compileProfile(
       check: compileStandalone(definition, type, source),
     };
   }
+  const tree = profileTree(definition, byUrl, source);
+  // An extension is found by its URL, in any spelling, so the fixed one has nothing to add.
+  if (type === 'Extension') tree.root.children.delete('url');
+  return {
+    ...profile,
+    isStandalone: false,
+    isModifier: tree.root.definition.isModifier === true,
+    check: compileRules(tree.root, type, tree.source),
+  };
+}
+
+function profileTree(
+  definition: Resource,
+  byUrl: ReadonlyMap<string, Resource>,
+  source: Source,
+): ProfileTree {
+  const type = typeOf(definition);
   if (!elementsOf(type) && !PRIMITIVES.has(type))
     throw new UnusableDefinition(`${type} is not a type of FHIR R4`);
   const lineage = lineageOf(definition, type, byUrl);
   const root = lineage
     .flatMap((one) => treesOf(one, type))
     .reduce((under, over) => mergeNodes(under, over));
-  // An extension is found by its URL, in any spelling, so the fixed one has nothing to add.
-  if (type === 'Extension') root.children.delete('url');
   const contained = lineage.flatMap((one) => listOf(one.contained)).filter(isResource);
-  const check = compileRules(root, type, {
-    ...source,
-    definitions: [...source.definitions, ...contained],
-  });
-  return {
-    ...profile,
-    isStandalone: false,
-    isModifier: root.definition.isModifier === true,
-    check,
-  };
+  return { type, root, source: { ...source, definitions: [...source.definitions, ...contained] } };
 }
 
 /** The profiles that a differential rests on, then the definition itself. */

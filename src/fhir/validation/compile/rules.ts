@@ -11,7 +11,8 @@ import { ownChecks } from '../checks/own-checks.js';
 import { PRIMITIVES } from '../checks/primitives.js';
 import type { Check } from '../checks/walk.js';
 import { cardinality, type ElementNode, mergeNodes, UnusableDefinition } from './element-tree.js';
-import { sliceFinder, type Source } from './slicing.js';
+import { sliceFinder } from './slicing.js';
+import type { Source } from './source.js';
 import { allowedTypes, type Variant } from './variants.js';
 
 /** Compiles what a profile adds to its type. Whatever it does not mention is not visited. */

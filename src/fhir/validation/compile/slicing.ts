@@ -1,31 +1,15 @@
-import { listOf, objectsOf } from '../../elements.js';
-import { isObject, isResource, type Json, type Resource } from '../../json.js';
-import { expand, holds } from '../checks/bindings.js';
-import { fitsPattern } from '../checks/values.js';
-import { withoutVersion } from '../checks/walk.js';
-import {
-  cardinality,
-  choiceOf,
-  type ElementNode,
-  typeCodes,
-  typeDetails,
-  UnusableDefinition,
-} from './element-tree.js';
-import { allowedTypes, type Variant, type VariantFinder } from './variants.js';
+import { objectsOf } from '../../elements.js';
+import { isObject, type Json } from '../../json.js';
+import { NO_SLICE, type SliceFinder, UNKNOWN_SLICE } from '../checks/apply-rules.js';
+import { discriminatorMatch, extensionUrls } from './discriminators.js';
+import { type ElementNode, UnusableDefinition } from './element-tree.js';
+import { allOf } from './matches.js';
+import type { Source } from './source.js';
+import type { Variant } from './variants.js';
 
-/** What compiling one definition needs to know of the others. */
-export interface Source {
-  definitions: readonly Resource[];
-  /** Every spelling of a canonical URL. */
-  spellings: (url: string) => readonly string[];
-  variantsOf: VariantFinder;
-  childrenOf: (node: ElementNode, type: string) => ElementNode[];
-}
-
-type Match = (value: Json, type: string) => boolean;
-
-/** Finds the position of a value's slice, or -1. */
-export type SliceFinder = (value: Json, type: string) => number;
+const KINDS = ['value', 'pattern', 'exists', 'type', 'profile'];
+/** https://hl7.org/fhir/R4/fhirpath.html#simple */
+const STEP = /resolve\(\)|extension\('[^']+'\)|ofType\(\w+\)|\$this|\w+/g;
 
 export function sliceFinder(
   sliced: ElementNode,
@@ -37,140 +21,58 @@ export function sliceFinder(
   if (
     variants[0]?.type === 'Extension' &&
     discriminators.length === 1 &&
-    discriminators[0]?.path === 'url'
+    discriminators[0]?.steps.join() === 'url'
   ) {
     const positions = new Map<Json | undefined, number>(
-      slices.flatMap((slice, index) =>
-        extensionUrls(slice, source).map((url) => [url, index] as const),
-      ),
+      slices.flatMap((slice, index) => {
+        const urls = extensionUrls(slice, source);
+        if (urls.length > 0) return urls.map((url) => [url, index] as const);
+        throw new UnusableDefinition(
+          `${slice.id} names neither an extension's profile nor a fixed url`,
+        );
+      }),
     );
-    return (value) => (isObject(value) ? (positions.get(value.url) ?? -1) : -1);
+    return (value) => (isObject(value) ? (positions.get(value.url) ?? NO_SLICE) : NO_SLICE);
   }
   const matches = slices.map((slice) => {
-    const tests = discriminators
-      .map(({ type, path }) => matcher(slice, variants, stepsOf(path), type, source))
-      .filter((test) => test !== undefined);
-    if (tests.length === 0)
-      throw new UnusableDefinition(
-        `${slice.id} states nothing at its discriminator that tells it apart`,
-      );
-    return tests;
+    const match = allOf(
+      discriminators.map(({ kind, steps }) =>
+        discriminatorMatch(slice, variants, steps, kind, source),
+      ),
+    );
+    if (match) return match;
+    throw new UnusableDefinition(
+      `${slice.id} states nothing at its discriminator that tells it apart`,
+    );
   });
-  return (value, type) => matches.findIndex((tests) => tests.every((test) => test(value, type)));
+  return (value, type, walk) => {
+    let otherwise = NO_SLICE;
+    for (let position = 0; position < matches.length; position += 1) {
+      const verdict = matches[position]?.(value, type, walk);
+      if (verdict) return position;
+      if (verdict === undefined) otherwise = UNKNOWN_SLICE;
+    }
+    return otherwise;
+  };
 }
 
 function discriminatorsOf(
   { id, name, definition: { slicing } }: ElementNode,
   variants: Variant[],
-): { type: string; path: string }[] {
+): { kind: string; steps: string[] }[] {
   const stated = objectsOf(isObject(slicing) ? slicing.discriminator : undefined);
   if (stated.length === 0) {
-    if (name.endsWith('[x]')) return [{ type: 'type', path: '$this' }];
-    if (variants[0]?.type === 'Extension') return [{ type: 'value', path: 'url' }];
+    if (name.endsWith('[x]')) return [{ kind: 'type', steps: [] }];
+    if (variants[0]?.type === 'Extension') return [{ kind: 'value', steps: ['url'] }];
     throw new UnusableDefinition(`${id} has slices but no discriminator`);
   }
   return stated.map(({ type, path }) => {
-    if (
-      typeof type !== 'string' ||
-      !['value', 'pattern', 'exists', 'type'].includes(type) ||
-      typeof path !== 'string' ||
-      !/^[\w$.]+$/.test(path)
-    ) {
+    const steps = typeof path === 'string' ? path.match(STEP) : null;
+    if (typeof type !== 'string' || !KINDS.includes(type) || !steps || steps.join('.') !== path) {
       throw new UnusableDefinition(
-        `${id} has a discriminator that is not supported: use value, pattern, exists or type, on a path without functions`,
+        `${id} has a discriminator that is not supported: use ${KINDS.join(', ')}, on a path whose only functions are resolve(), extension() and ofType()`,
       );
     }
-    return { type, path };
+    return { kind: type, steps: steps.filter((step) => step !== '$this') };
   });
-}
-
-function stepsOf(path: string): string[] {
-  return path.split('.').filter((step) => step !== '$this');
-}
-
-function extensionUrls(slice: ElementNode, source: Source): readonly string[] {
-  const [profile] = typeDetails(slice, 'Extension', 'profile');
-  const url = profile ?? choiceOf(slice.children.get('url')?.definition ?? {}, 'fixed');
-  if (typeof url !== 'string')
-    throw new UnusableDefinition(
-      `${slice.id} names neither an extension's profile nor a fixed url`,
-    );
-  return source.spellings(withoutVersion(url));
-}
-
-/** Tests whether a value has, at the end of `steps`, what the node states there. */
-function matcher(
-  node: ElementNode,
-  variants: Variant[],
-  steps: string[],
-  kind: string,
-  source: Source,
-): Match | undefined {
-  const stated = choiceOf(node.definition, 'fixed') ?? choiceOf(node.definition, 'pattern');
-  const wanted = kind === 'value' || kind === 'pattern' ? valuesAt(stated, steps) : [];
-  if (wanted.length > 0) {
-    return (value) =>
-      wanted.every((one) => valuesAt(value, steps).some((item) => fitsPattern(item, one)));
-  }
-  const [step, ...rest] = steps;
-  const types = allowedTypes(node, variants);
-  if (step === undefined)
-    return kind === 'type' ? typeMatcher(node, types) : bindingMatcher(node, source);
-
-  const [type = ''] = types;
-  const child = source
-    .childrenOf(node, type)
-    .find(({ name }) => name === step || name === `${step}[x]`);
-  if (!child) return undefined;
-  const childVariants = source.variantsOf(child, type);
-  const some =
-    (test: Match): Match =>
-    (value) =>
-      isObject(value) &&
-      childVariants.some((variant) =>
-        listOf(value[variant.key]).some((item) => test(item, variant.type)),
-      );
-  if (kind === 'exists' && rest.length === 0) {
-    const { min, max } = cardinality(child);
-    const exists = some(() => true);
-    return min > 0 || max === 0
-      ? (value, valueType) => exists(value, valueType) === min > 0
-      : undefined;
-  }
-  const [test] = [
-    child,
-    ...[...child.slices.values()].filter((slice) => cardinality(slice).min > 0),
-  ]
-    .map((candidate) => matcher(candidate, childVariants, rest, kind, source))
-    .filter((one) => one !== undefined);
-  return test && some(test);
-}
-
-function typeMatcher(node: ElementNode, types: string[]): Match | undefined {
-  if (typeCodes(node).length === 0 && (types.length > 1 || types[0] === 'Resource'))
-    return undefined;
-  return (value, type) =>
-    types.includes(type === 'Resource' && isResource(value) ? value.resourceType : type);
-}
-
-function bindingMatcher(
-  { definition: { binding } }: ElementNode,
-  source: Source,
-): Match | undefined {
-  if (!isObject(binding) || binding.strength !== 'required' || typeof binding.valueSet !== 'string')
-    return undefined;
-  const codes = expand(binding.valueSet, source.definitions);
-  return codes && ((value) => holds(codes, value));
-}
-
-function valuesAt(value: Json | undefined, steps: readonly string[]): readonly Json[] {
-  let items = listOf(value);
-  for (const step of steps) {
-    const [only] = items;
-    items =
-      items.length === 1 && isObject(only)
-        ? listOf(only[step])
-        : items.flatMap((item) => (isObject(item) ? listOf(item[step]) : []));
-  }
-  return items;
 }

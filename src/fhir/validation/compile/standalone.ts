@@ -1,11 +1,11 @@
-import { listOf, objectsOf } from '../../elements.js';
+import { at, listOf, objectsOf } from '../../elements.js';
 import { isObject, type Json, type JsonObject, type Resource } from '../../json.js';
 import { checkObject, UNEXPANDED } from '../checks/base.js';
 import { PRIMITIVES } from '../checks/primitives.js';
 import type { Check } from '../checks/walk.js';
 import { type ElementNode, elementTree, UnusableDefinition } from './element-tree.js';
 import { compileRules } from './rules.js';
-import type { Source } from './slicing.js';
+import type { Source } from './source.js';
 import { addElement, emptyStructure, type Structure } from './structure.js';
 import { snapshotVariants } from './variants.js';
 
@@ -48,7 +48,10 @@ function structureFrom(node: ElementNode, byId: Map<string, Structure>): Structu
   const structure = emptyStructure(node.id);
   byId.set(`#${node.id}`, structure);
   for (const child of node.children.values()) {
-    const { base, max, contentReference } = child.definition;
+    const { base, max, contentReference, slicing } = child.definition;
+    const discriminators = child.slices.size > 0 ? objectsOf(at(slicing, 'discriminator')) : [];
+    if (discriminators.some(({ type }) => type === 'profile'))
+      throw new UnusableDefinition(`${child.id} is sliced by profile, which needs FHIR R4`);
     // JSON has a list wherever the base allows several values, even if the profile allows one.
     const isList = ![undefined, '0', '1'].some((one) => one === (isObject(base) ? base.max : max));
     const shared = typeof contentReference === 'string' ? byId.get(contentReference) : undefined;
