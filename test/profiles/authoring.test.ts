@@ -79,6 +79,41 @@ describe("ODA's rules", () => {
   });
 });
 
+describe('a profile of an older release', () => {
+  const element = [
+    { path: 'MedicationOrder' },
+    { path: 'MedicationOrder.dateWritten', min: 1 },
+    { path: 'MedicationOrder.prescriber', min: 1 },
+  ];
+  const DSTU2 = {
+    constrainedType: 'MedicationOrder',
+    base: `${CORE}MedicationOrder`,
+    differential: { element },
+  };
+  const stu3 = (rules) => ({
+    type: 'MedicationRequest',
+    differential: { element: [{ path: 'MedicationRequest.context', ...rules }] },
+  });
+
+  test.each([
+    ['DSTU2', DSTU2],
+    ['DSTU2', { ...DSTU2, fhirVersion: '1.0.2' }],
+    ['STU3', stu3({ type: [{ code: 'Reference', targetProfile: `${CORE}Encounter` }] })],
+    ['STU3', stu3({ binding: { valueSetUri: 'urn:test:set' } })],
+  ])('gets one finding, which names %s (%#)', (release, rest) => {
+    const profile = { resourceType: 'StructureDefinition', url: 'urn:test:old', ...rest };
+    const dir = temporaryFolder({ 'old.json': JSON.stringify(profile) });
+    expect(checkProfiles(dir, { fhirVersion: 'R4' }).findings).toMatchObject([
+      { severity: 'error', rule: 'fhir-version', message: expect.stringContaining(release) },
+    ]);
+  });
+
+  test('is known in XML too', () => {
+    const edit = [/<fhirVersion.*?<type value="Flag"\/>/, '<constrainedType value="Flag"/>'];
+    expect(checkProfiles(odaFolder({ edit })).findings).toMatchObject([{ rule: 'fhir-version' }]);
+  });
+});
+
 describe('an R4 profile', () => {
   const profile = (url, baseDefinition, element) =>
     JSON.stringify({

@@ -1,6 +1,8 @@
 import { SetupError } from '../../failures/command.js';
+import { textOf } from '../../fhir/elements.js';
 import { releaseOf } from './elements.js';
-import { readProfileFolder } from './folder.js';
+import { readProfileFolder, type ResourceFile } from './folder.js';
+import { olderReleaseOf } from './older-release.js';
 import { RULES } from './rules.js';
 
 /** The defaults are ODA's. */
@@ -43,6 +45,12 @@ export function checkProfiles(
     message,
   }));
   for (const profile of folder.profiles) {
+    const misread = !skipped.includes('fhir-version') && misreadRelease(profile, release);
+    if (misread) {
+      const message = `The profile is written as ${misread}, so no other rule was checked. It must be for ${release}.x, and say so in fhirVersion.`;
+      findings.push({ file: profile.file, severity: 'error', rule: 'fhir-version', message });
+      continue;
+    }
     for (const { name, severity = 'error', faults } of RULES) {
       if (skipped.includes(name)) continue;
       for (const message of faults(profile, { prefix, release, folder })) {
@@ -51,4 +59,12 @@ export function checkProfiles(
     }
   }
   return { profiles: folder.profiles.length, findings };
+}
+
+/** A profile's real release, where the other rules would take it for another and find false faults. */
+function misreadRelease({ resource }: ResourceFile, wanted: string): string | undefined {
+  const older = olderReleaseOf(resource);
+  const stated = releaseOf(textOf(resource.fhirVersion) ?? '');
+  // Without a fhirVersion a profile is read as R4. The rules know none of DSTU2's names.
+  return stated === undefined || (older === 'DSTU2' && stated !== wanted) ? older : undefined;
 }
