@@ -28,7 +28,8 @@ test.each([
   [{ name: [{ given: ['x', null] }] }, 'name[0].given[1]', 'invalid'],
   [{ name: [{ given: ['x'], _given: [note, note] }] }, 'name[0].given', 'invalid'],
   [{ _gender: { id: 'a' } }, 'gender', 'invariant'],
-  [{ _gender: { extension: [{ valueString: 'x' }] } }, 'gender.extension[0].url', 'required'],
+  [{ _active: { extension: [{ valueString: 'x' }] } }, 'active.extension[0].url', 'required'],
+  [{ _gender: note }, 'gender', 'code-invalid'],
   [{ gender: 'MALE' }, 'gender', 'code-invalid'],
   [{ deceasedBoolean: true, deceasedDateTime: '2026' }, 'deceasedDateTime', 'invalid'],
   [{ link: [{ type: 'seealso' }] }, 'link[0].other', 'required'],
@@ -54,7 +55,8 @@ test.each([
 
 test.each([
   { name: [{ given: ['x', null], _given: [null, note] }] },
-  { _gender: note },
+  { _birthDate: note },
+  { gender: 'other', _gender: note },
   { gender: 'male', _gender: { id: 'a' } },
   { deceasedBoolean: true, _deceasedBoolean: note },
   { active: undefined },

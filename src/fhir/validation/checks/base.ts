@@ -99,7 +99,7 @@ function checkField(
       walk.report(field.isListOfOne ? 'warning' : 'error', 'invalid', `${key} must be a list.`);
     }
     checkValue(value, field, parent, walk, holder);
-    if (isSibling) checkSibling(value, parent[key], walk);
+    if (isSibling) checkSibling(value, parent[key], field, walk);
     return;
   }
   if (!isList) walk.error('invalid', `${key} must be one value, not a list.`);
@@ -113,7 +113,7 @@ function checkField(
     if (item === null && isPlaceholder(field, parent, index)) continue;
     walk.trail.push(index);
     checkValue(item, field, parent, walk, holder);
-    if (isSibling) checkSibling(item, listOf(partner)[index], walk);
+    if (isSibling) checkSibling(item, listOf(partner)[index], field, walk);
     walk.trail.pop();
   }
 }
@@ -128,10 +128,14 @@ function isPlaceholder(
   return (listOf(parent[isSibling ? key : `_${key}`])[index] ?? null) !== null;
 }
 
-function checkSibling(sibling: Json, value: Json | undefined, walk: Walk): void {
-  if (!isObject(sibling) || sibling.extension !== undefined) return;
-  if (sibling.id === undefined || value === undefined || value === null)
-    walk.error('invariant', EMPTY_ELEMENT);
+function checkSibling(sibling: Json, value: Json | undefined, field: Field, walk: Walk): void {
+  if (!isObject(sibling)) return;
+  const hasValue = value !== undefined && value !== null;
+  if (sibling.extension === undefined) {
+    if (sibling.id === undefined || !hasValue) walk.error('invariant', EMPTY_ELEMENT);
+  } else if (field.isBound && !hasValue) {
+    walk.error('code-invalid', `${field.key} must have a code of its required value set.`);
+  }
 }
 
 function checkValue(

@@ -21,6 +21,8 @@ export interface Field {
   /** A list that may hold only one value, so a lone object has one reading and only warns. */
   isListOfOne?: boolean;
   isSibling: boolean;
+  /** Has a required binding, so an extension cannot stand in for its value. */
+  isBound?: boolean;
   /** Shared by the keys of one element, if that is required or a choice. Otherwise 0. */
   bit: number;
   primitiveFault: PrimitiveFault | undefined;
@@ -76,6 +78,7 @@ function compile(type: string): Structure {
       path: element.path,
       isRequired: element.min > 0,
       isList: element.max === '*',
+      isBound: element.binding !== undefined,
       variants,
     });
   }
@@ -92,12 +95,13 @@ interface ElementLayout {
   isRequired: boolean;
   isList: boolean;
   isListOfOne?: boolean;
+  isBound?: boolean;
   variants: { type: string; checks: Check[]; structure?: Structure }[];
 }
 
 export function addElement(
   { fields, required }: Structure,
-  { name, path, isRequired, isList, isListOfOne, variants }: ElementLayout,
+  { name, path, isRequired, isList, isListOfOne, isBound, variants }: ElementLayout,
 ): void {
   const lastBit = Math.max(0, ...[...fields.values()].map((field) => field.bit));
   const bit = isRequired || variants.length > 1 ? lastBit * 2 || 1 : 0;
@@ -112,6 +116,7 @@ export function addElement(
       isList,
       isListOfOne,
       isSibling: false,
+      isBound,
       bit,
       primitiveFault,
       checks,
