@@ -20,6 +20,13 @@ test.each(['Patient/1', '1', `${BASE}/Patient/2`, `${BASE}/Device/1`, 'urn:uuid:
     ]),
 );
 
+test('an entry needs a fullUrl, except in a batch or a transaction', () => {
+  const entry = { resource: patient };
+  const request = { method: 'POST', url: 'Patient' };
+  expect(check('searchset', { entry: [entry] })).toEqual(['error Bundle.entry[0].fullUrl']);
+  expect(check('transaction', { entry: [{ ...entry, request }] })).toEqual([]);
+});
+
 test.each([
   ['searchset', ['self', 'next', 'alternate', 'alternate'], []],
   ['searchset', ['self', 'self'], ['error Bundle.link[1]']],

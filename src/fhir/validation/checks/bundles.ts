@@ -6,6 +6,8 @@ import type { Walk } from './walk.js';
 
 const PAGING_RELATIONS = new Set(['first', 'previous', 'prev', 'next', 'last']);
 const PAGED_TYPES = new Set(['searchset', 'history']);
+/** Their entries may hold resources that have no identity yet. */
+const EXCHANGE_TYPES = new Set(['batch', 'transaction', 'batch-response', 'transaction-response']);
 
 /** The rules that R4 states for a Bundle in prose: https://hl7.org/fhir/R4/bundle.html */
 export function checkBundle(bundle: Json, walk: Walk): void {
@@ -25,6 +27,8 @@ export function checkBundle(bundle: Json, walk: Walk): void {
     const resource = isResource(entry.resource) ? entry.resource : undefined;
     const fault = typeof entry.fullUrl === 'string' && fullUrlFault(entry.fullUrl, resource);
     if (fault) walk.error('value', `fullUrl ${fault}.`, 'fullUrl');
+    if (resource && entry.fullUrl === undefined && !EXCHANGE_TYPES.has(type))
+      walk.error('required', 'fullUrl is required outside a batch or a transaction.', 'fullUrl');
     if (type === 'searchset') checkSearchEntry(at(entry, 'search', 'mode'), resource, walk);
   });
 }
