@@ -16,6 +16,8 @@ kanta:
   subscriber: { id: 1.2.246.10.99999999.10.0, name: Example Health }
   # The whole call, retries included.
   timeoutMs: 10000
+  # Its request is assumed, so it is off. The sandbox answers it.
+  # medicationList: { enabled: true }
 
 clients:
   - id: ehr

@@ -1,7 +1,7 @@
 # What the adapter takes Kanta's answer to mean. "Assumed" marks what Kela's guide did not confirm.
 #
 # To correct something, put a response.yaml that holds only your changes in your mappings folder.
-# Under identifierSystems, codeSystems, extensions and parts you can replace single names.
+# Under identifierSystems, codeSystems, extensions, parts and listProfiles you can replace single names.
 # Any other key is replaced whole. Stating an assumed key there, even unchanged, confirms it.
 
 # Assumed. Written to meta.profile of every prescription.
@@ -29,6 +29,7 @@ codeSystems:
   cancellationType: urn:oid:1.2.246.537.5.40103.2006
   category: urn:oid:1.2.246.537.6.605.2014
   cnsClass: urn:oid:1.2.246.537.5.40118.2006
+  courseOfTherapy: urn:oid:1.2.246.537.5.40003.2003
   dispensing: urn:oid:1.2.246.537.5.40123.2006
   guardians: urn:oid:1.2.246.537.5.40202.201901
   lock: urn:oid:1.2.246.537.5.40124.2006
@@ -100,6 +101,41 @@ extensions:
   totalAmount: totalAmount
   treatmentDuration: validityTime
   version: versionNumber
+  # The medication list's own. Their meanings are taken from their names and values in one sample.
+  administration: administrativeInformation
+  comment: comment
+  contagious: contagiousDiseaseMedicine
+  continuum: continuum
+  cost: cost
+  dispensedInDoses: dosePackaging
+  dispensedPackages: amountOfPackages
+  dispensedTotal: totalDispensedAmount
+  dosageInfo: dosageInfo
+  effectiveTime: effectiveTime
+  fullyDispensed: fullyDispensed
+  holder: marketingAuthorizationHolder
+  indication: structuredIndication
+  information: additionalInformation
+  infoText: infoText
+  initiation: initiationOfMedication
+  invalidation: invalidation
+  note: note
+  originalStart: originalStartdate
+  packageFactor: packageFactor
+  packageSize: packageAmountText
+  prescribedAmount: prescribedAmount
+  prescriptionSet: prescriptionSetId
+  product: medicationKnowledgeReference
+  regularity: useRegularity
+  remainingAmount: remainingAmount
+  renewalBan: renewalNotAllowed
+  renewalNotice: renewalBasicReference
+  statuses: statusInformation
+  statusNotice: statusBasicReference
+  stopDate: stopDate
+  stopReason: stopReasonCode
+  stopText: stopReasonText
+  toPharmacy: dispenserInstruction
 
 # The parts of extensions that have several.
 parts:
@@ -118,3 +154,50 @@ parts:
   stopDate: stopDate
   stopReason: stopReasonCode
   stopText: stopReasonText
+  # The medication list's own.
+  amount: amountAndUnit
+  cancellationConsent: invalidationConsent
+  cancellationText: invalidationInfo
+  cancelledBy: invalidator
+  doctorFee: doctorFee
+  dosageChangesAllowed: dosageChangesAllowed
+  doseDispensing: dosePackaging
+  formula: amountFormula
+  formulaUnit: unit
+  formulaValue: value
+  invalidationType: invalidationType
+  newest: newest
+  packages: package
+  quantityType: prescriptionType
+  renewalForbidden: renewalNotAllowed
+  renewalStatus: renewalStatus
+  sic: sicLabel
+  sicReason: sicReasonCode
+  sicText: sicReasonText
+  specialistFee: specialDoctorFee
+  textOnly: onlyTextDosageInUse
+  totalAmount: totalAmount # Assumed.
+  treatmentDuration: validityTime # Assumed.
+  treatmentType: treatmentType
+
+# The rest is of the medication list alone. Its entries are told apart by these.
+listProfiles:
+  list: http://resepti.kanta.fi/fhir/StructureDefinition/MedicationListList
+  prescription: http://resepti.kanta.fi/fhir/StructureDefinition/MedicationListMedicationRequest
+  stop: http://resepti.kanta.fi/fhir/StructureDefinition/MedicationListDiscontinuationMedicationRequest
+  dispensation: http://resepti.kanta.fi/fhir/StructureDefinition/MedicationListMedicationDispense
+  provenance: http://resepti.kanta.fi/fhir/StructureDefinition/MedicationListProvenance
+
+stopMessageType: 23
+
+# Assumed. What a stop's status says. Any other makes its medicine's state unknown.
+stopStatuses: { active: in-force, completed: carried-out }
+
+# Assumed. Whether a code of courseOfTherapyType means a permanent medicine.
+permanentCourses: { PYS: true, KER: false }
+
+# The service event in which a document was made, on its Provenance.
+serviceEventExtension: https://gen.kanta.fi/fhir/StructureDefinition/extension/serviceEvent
+
+# The heading under which a MedicationKnowledge classifies its product's type.
+productTypeHeading: urn:oid:1.2.246.537.6.12.2002.126|164

@@ -31,6 +31,7 @@ export type * from './mapping/answer.js';
 export type { Assumption } from './mapping/rules/assumptions.js';
 export type { Language } from './mapping/language.js';
 export { createMapper, type Mapper, NotABundleError } from './mapping/mapper.js';
+export type * from './mapping/medication-list/summary-types.js';
 export type { MedicineState } from './mapping/medicines/medicine-state.js';
 export { groupMedicines, type MedicineRow } from './mapping/medicines/medicines.js';
 export type * from './mapping/summary/summary-types.js';

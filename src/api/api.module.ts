@@ -14,6 +14,7 @@ import { ConformanceController } from './controllers/conformance.controller.js';
 import { DocsController } from './controllers/docs.controller.js';
 import { GroupController } from './controllers/group.controller.js';
 import { HealthController } from './controllers/health.controller.js';
+import { MedicationListController } from './controllers/medication-list.controller.js';
 import { MedicationRequestController } from './controllers/medication-request.controller.js';
 import { SummaryController } from './controllers/summary.controller.js';
 import { SyncListsController } from './controllers/sync-lists.controller.js';
@@ -38,6 +39,7 @@ import { DocsService } from './openapi/docs.service.js';
   controllers: [
     SummaryController,
     MedicationRequestController,
+    MedicationListController,
     ConformanceController,
     SyncListsController,
     SyncResultsController,

@@ -3,7 +3,7 @@ import { type DynamicModule, Global, Module } from '@nestjs/common';
 import { checkContextClaims } from '../access/claimed-context.js';
 import { loadCredentials } from '../kanta/credentials.js';
 import { createMapper, MAPPER } from '../mapping/mapper.js';
-import { loadRequestLayout, RequestLayout } from '../settings/request-layout.js';
+import { LIST_LAYOUTS, loadRequestLayouts, RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Site } from '../settings/site.js';
 import { Log } from '../telemetry/log.js';
@@ -16,11 +16,12 @@ export class CoreModule {
   /** All that a file can get wrong fails here, before the database is created or opened. */
   static forRoot(settings: Settings, log: Log): DynamicModule {
     const { dir } = settings.mappings;
-    const layout = loadRequestLayout(dir);
+    const { search: layout, list } = loadRequestLayouts(dir);
     checkContextClaims(settings.jwt, layout);
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: RequestLayout, useValue: layout },
+      { provide: LIST_LAYOUTS, useValue: list },
       { provide: MAPPER, useValue: createMapper({ mappingsDir: dir }) },
       { provide: Log, useValue: log },
       Metrics,

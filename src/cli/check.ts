@@ -46,12 +46,10 @@ const CHECKS: Record<string, Check> = {
     return validity({ validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) });
   },
   'Signing key': (settings) => loadSigningKey(settings)?.asymmetricKeyType,
-  'TLS handshake': async ({ kanta: { baseUrl, tls, timeoutMs } }) => {
-    const { protocol, host } = new URL(baseUrl);
-    if (!tls || protocol === 'http:') return undefined;
-    const fault = await handshakeFault(baseUrl, loadCredentials(tls), timeoutMs);
-    if (fault) throw new InputError(`${host}: ${fault}`);
-    return `${host}; no query was sent`;
+  'TLS handshake': ({ kanta }) => shakeHands(kanta.baseUrl, kanta),
+  'TLS handshake for the medication list': ({ kanta }) => {
+    const { enabled, baseUrl } = kanta.medicationList;
+    return enabled && baseUrl ? shakeHands(baseUrl, kanta) : undefined;
   },
   Database: async (settings) => {
     const storage = await openStorage(settings.storage);
@@ -79,10 +77,25 @@ export async function runCheck({ config }: { config?: string }): Promise<number>
   return status;
 }
 
+async function shakeHands(
+  baseUrl: string,
+  { tls, timeoutMs }: Settings['kanta'],
+): Promise<string | undefined> {
+  const { protocol, host } = new URL(baseUrl);
+  if (!tls || protocol === 'http:') return undefined;
+  const fault = await handshakeFault(baseUrl, loadCredentials(tls), timeoutMs);
+  if (fault) throw new InputError(`${host}: ${fault}`);
+  return `${host}; no query was sent`;
+}
+
 /** These are no failures: the service runs on them, and its answers say so. */
-function printUnconfirmed({ mappings }: Settings): void {
+function printUnconfirmed({ mappings, kanta }: Settings): void {
   try {
-    for (const { key, claim } of loadLayout(mappings.dir).unconfirmed) {
+    const { unconfirmed, unconfirmedOfList } = loadLayout(mappings.dir);
+    for (const { key, claim } of [
+      ...unconfirmed,
+      ...(kanta.medicationList.enabled ? unconfirmedOfList : []),
+    ]) {
       print(`assumed ${claim}. State ${key} in your response.yaml to confirm or correct it.`);
     }
   } catch (error) {

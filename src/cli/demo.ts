@@ -29,6 +29,7 @@ export async function runDemo({ port }: { port: number }): Promise<number> {
     const settings = loadSettings(file, {
       KANTA_ADAPTER__SERVER__PORT: String(port),
       KANTA_ADAPTER__KANTA__BASE_URL: sandbox.baseUrl,
+      KANTA_ADAPTER__KANTA__MEDICATION_LIST__ENABLED: 'true',
     });
     const server = await startServer(settings, new Log('warn'));
     try {
@@ -62,6 +63,8 @@ async function present(url: string, apiKey: string, sandbox: Sandbox): Promise<v
   tell(`The adapter is at ${url}. It calls the sandbox at ${sandbox.baseUrl} over mutual TLS.`);
   tell("\nPaste this into another terminal for a test patient's prescriptions:\n");
   print(curl('/v1/prescriptions/search', "-H 'Content-Type: application/json'", `-d '${body}'`));
+  const patient = JSON.stringify({ patient: TEST_PATIENTS.everyday.identityCode });
+  tell(`\nFor their medication list, post ${patient} to /v1/medication-list/search.`);
   tell(`\nThe list "${LIST}" was synchronised, a prescription was cancelled in the sandbox,`);
   tell(
     `and the list was synchronised again. Its feed now has:\n\n${JSON.stringify(changes, null, 2)}\n`,

@@ -16,7 +16,7 @@ const DATA_FILE =
 const LEVELS_SEARCHED = 3;
 
 const WHAT_IS_READ =
-  'Only request.yaml, response.yaml and the files directly in codes/, profiles/ and neighbours/ are';
+  'Only request.yaml, medication-list.yaml, response.yaml and the files directly in codes/, profiles/ and neighbours/ are';
 
 export function ignoredSettings(mappingsDir?: string, settingsFile?: string): string[] {
   return [...ignoredVariables(), ...ignoredFiles(mappingsDir, settingsFile)];

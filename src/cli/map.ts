@@ -22,19 +22,29 @@ export function runMap(files: string[], options: MapOptions): number {
   const mapper = createMapper({ mappingsDir: options.mappings });
   ignoredFiles(options.mappings).forEach(tell);
   const answer = mapFiles(files, mapper);
-  const { prescriptions, isComplete } = answer;
-  const issues = [...answer.issues, ...prescriptions.flatMap((each) => each.issues)];
-  if (options.format === 'summary') {
-    const summaries = prescriptions.map((each) => mapper.summarize(each, options.language ?? 'fi'));
+  const { prescriptions, medicationList, isComplete } = answer;
+  const { format, language = 'fi' } = options;
+  const issues = [
+    ...answer.issues,
+    ...(medicationList ?? prescriptions).flatMap((each) => each.issues),
+  ];
+  const head = { complete: isComplete, fetchedAt: null, issues };
+  if (format === 'summary' && medicationList) {
+    const medicines = mapper.summarizeList(medicationList, language, {
+      now: Date.now(),
+      isComplete,
+    });
+    printJson({ ...head, assumed: mapper.assumedListFields, medicines });
+  } else if (format === 'summary') {
+    const summaries = prescriptions.map((each) => mapper.summarize(each, language));
     printJson({
-      complete: isComplete,
-      fetchedAt: null,
-      issues,
+      ...head,
       assumed: mapper.assumedFields,
       prescriptions: summaries,
     } satisfies SummaryBody);
   } else {
-    const matches = prescriptions.map((each) => ({
+    const matches = (medicationList ?? prescriptions).map((each) => ({
+      ...each,
       json: Buffer.from(stringifyJson(each.resource)),
     }));
     printJson(parseJson(searchsetBytes({ total: matches.length, matches, issues }).toString()));

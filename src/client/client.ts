@@ -10,6 +10,8 @@ import type {
   FeedPage,
   ListDescription,
   ListInput,
+  MedicationListBody,
+  MedicationListQuery,
   MedicationsBody,
   PrescriptionQuery,
   RunDescription,
@@ -79,6 +81,14 @@ export class AdapterClient {
     options?: SearchOptions,
   ): Promise<MedicationsBody> {
     return this.call('POST', 'medications/search', searchHeaders(user, options), query);
+  }
+
+  searchMedicationList(
+    user: User,
+    query: MedicationListQuery,
+    options?: SearchOptions,
+  ): Promise<MedicationListBody> {
+    return this.call('POST', 'medication-list/search', searchHeaders(user, options), query);
   }
 
   putList(

@@ -1,6 +1,8 @@
 import type { Language } from '../mapping/language.js';
 
 export type {
+  MedicationListBody,
+  MedicationListRequestDto as MedicationListQuery,
   MedicationsBody,
   SummaryBody,
   SummaryRequestDto as PrescriptionQuery,

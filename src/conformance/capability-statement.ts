@@ -3,7 +3,7 @@ import type { Fhir } from '../fhir/json.js';
 import { VERSION } from '../files/version.js';
 import { RESULT_PARAMETERS, SEARCH_PARAMETERS } from '../search/parameters/parameters.js';
 import type { Jwt } from '../settings/settings.js';
-import { OPERATION, operationUrl } from './operation-definition.js';
+import { operationUrl, type ServedOperation } from './operation-definition.js';
 
 const PROFILE = 'http://resepti.kanta.fi/StructureDefinition/MetaDataMedicationRequest';
 const BULK_DATA = 'http://hl7.org/fhir/uv/bulkdata';
@@ -15,6 +15,7 @@ const SMART = {
 export function capabilityStatement(
   baseUrl: string,
   date: Date,
+  operations: readonly ServedOperation[],
   jwt?: Jwt,
 ): Fhir<CapabilityStatement> {
   return {
@@ -39,7 +40,7 @@ export function capabilityStatement(
             "A bearer API key or JWT names the client. The X-Kanta-* headers name the user, unless the operator takes the user from the token's claims.",
         },
         resource: [
-          medicationRequest(baseUrl),
+          medicationRequest(baseUrl, operations),
           GROUP,
           { type: 'OperationDefinition', interaction: [{ code: 'read' }] },
           { type: 'StructureDefinition', interaction: [{ code: 'read' }] },
@@ -60,7 +61,10 @@ const GROUP: CapabilityStatementRestResource = {
   operation: [{ name: 'export', definition: `${BULK_DATA}/OperationDefinition/group-export` }],
 };
 
-function medicationRequest(baseUrl: string): CapabilityStatementRestResource {
+function medicationRequest(
+  baseUrl: string,
+  operations: readonly ServedOperation[],
+): CapabilityStatementRestResource {
   const results = Object.entries(RESULT_PARAMETERS).map(([name, documentation]) => {
     return { name, type: name === '_count' ? 'number' : 'string', documentation } as const;
   });
@@ -77,11 +81,11 @@ function medicationRequest(baseUrl: string): CapabilityStatementRestResource {
       ...results,
     ],
     operation: [
-      {
-        name: OPERATION,
-        definition: operationUrl(baseUrl),
-        documentation: "Kanta's own operation, with its parameters.",
-      },
+      ...operations.map(({ code, description }) => ({
+        name: code,
+        definition: operationUrl(baseUrl, code),
+        documentation: description,
+      })),
       {
         name: 'validate',
         definition: 'http://hl7.org/fhir/OperationDefinition/Resource-validate',

@@ -1,46 +1,62 @@
 import type { OperationDefinition, OperationDefinitionParameter } from 'fhir/r4.js';
+import type { Selection } from '../dto/summary.dto.js';
 import type { Fhir } from '../fhir/json.js';
 import type { Parameter, RequestLayout } from '../settings/request-layout.js';
 
-export const OPERATION = 'get-prescriptions-metadata';
+/** Our routes have Kanta's names for them, as they are known. */
+export const LIST_OPERATIONS: Record<Selection, string> = {
+  current: 'get-medicationlist',
+  discontinued: 'get-discontinued-medications',
+  history: 'get-history-medications',
+};
 
-export function operationUrl(baseUrl: string): string {
-  return `${baseUrl}/fhir/OperationDefinition/${OPERATION}`;
+/** One of Kanta's operations as we serve it. */
+export interface ServedOperation {
+  code: string;
+  description: string;
+  layout: RequestLayout;
+  /** The parameters that a request must have. */
+  required: (Parameter | undefined)[];
 }
 
-/** Kanta's operation as we take it, with the parameters of mappings/request.yaml. */
+export function operationUrl(baseUrl: string, code: string): string {
+  return `${baseUrl}/fhir/OperationDefinition/${code}`;
+}
+
 export function operationDefinition(
   baseUrl: string,
-  layout: RequestLayout,
+  { code, description, layout, required }: ServedOperation,
 ): Fhir<OperationDefinition> {
   return {
     resourceType: 'OperationDefinition',
-    id: OPERATION,
-    url: operationUrl(baseUrl),
-    name: 'GetPrescriptionsMetadata',
+    id: code,
+    url: operationUrl(baseUrl, code),
+    name: code.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase()),
     status: 'active',
     kind: 'operation',
-    description:
-      "Kanta's prescription search. It needs a patient or a document id, and is not paged.",
-    code: OPERATION,
+    description,
+    code,
     resource: ['MedicationRequest'],
     system: false,
     type: true,
     instance: false,
     parameter: [
-      ...layout.parameters.map(inParameter),
+      ...layout.parameters.map((each) => inParameter(each, required.includes(each))),
       { name: 'return', use: 'out', min: 1, max: '1', type: 'Bundle' },
     ],
   };
 }
 
-function inParameter({ name, type, max, systems }: Parameter): OperationDefinitionParameter {
+function inParameter(
+  { name, type, max, systems }: Parameter,
+  isRequired: boolean,
+): OperationDefinitionParameter {
   const isComplex = type === 'Identifier' || type === 'Coding';
   const fhirType = isComplex ? type : type.charAt(0).toLowerCase() + type.slice(1);
   return {
     name,
     use: 'in',
-    min: 0,
+    min: isRequired ? 1 : 0,
     max: String(max),
     documentation: systems && `In the system ${systems.join(' or ')}.`,
     type: fhirType as OperationDefinitionParameter['type'],

@@ -1,8 +1,9 @@
 import { isObject } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
+import type { ListRow } from '../mapping/medication-list/summary-types.js';
 import type { MedicineRow } from '../mapping/medicines/medicines.js';
 import type { PrescriptionSummary, Validity } from '../mapping/summary/summary-types.js';
-import { ListOf, Text } from '../shapes/fields.js';
+import { ListOf, OneOf, Text } from '../shapes/fields.js';
 import { Optional, Rule } from '../shapes/shape.js';
 import { Described, Dto } from './dto.js';
 
@@ -30,6 +31,31 @@ export class SummaryRequestDto {
     },
   )
   parameters?: Record<string, string[] | null>;
+}
+
+export const SELECTIONS = ['current', 'discontinued', 'history'] as const;
+export type Selection = (typeof SELECTIONS)[number];
+
+@Dto('MedicationListRequest')
+export class MedicationListRequestDto {
+  @Described('An identity code.') @Text() patient!: string;
+  @Described('`current` unless given.') @Optional() @OneOf(SELECTIONS) select?: Selection;
+
+  @Described(
+    "With `history` only: a row's `medicineId.id`, or its whole `medicineId`. All parts are given.",
+  )
+  @Optional()
+  @Rule(
+    (value) => typeof (isObject(value) ? value.id : value) === 'string',
+    "must be a medicine's OID",
+    {
+      oneOf: [
+        { type: 'string' },
+        { type: 'object', required: ['id'], properties: { id: { type: 'string' } } },
+      ],
+    },
+  )
+  medicineId?: string | { id: string };
 }
 
 interface AnswerBody {
@@ -60,4 +86,8 @@ export interface SummaryBody extends Pick<AnswerBody, 'complete'> {
 
 export interface MedicationsBody extends AnswerBody {
   medications: MedicineRow[];
+}
+
+export interface MedicationListBody extends AnswerBody {
+  medicines: ListRow[];
 }

@@ -14,6 +14,19 @@ export interface Prescription {
   digest: string;
   /** Warnings about this prescription alone. */
   issues: Issue[];
+  /** In a medication list, the stops of its medicine. */
+  stops?: Resource[];
+}
+
+export type DocumentKind = 'list' | 'prescription' | 'stop' | 'dispensation' | 'provenance';
+
+/** One entry of a medication list, repaired. It has its medicine's patient, even if it names none. */
+export interface ListDocument extends Omit<Prescription, 'stops'> {
+  kind: DocumentKind;
+  /** By which the other entries refer to it. */
+  fullUrl: string;
+  /** The same for the documents of one medicine. */
+  continuum: string;
 }
 
 /** An error of shape that could be read in only one way, and was repaired. */
@@ -33,7 +46,10 @@ export interface Unknown {
 }
 
 export interface MappedAnswer {
+  /** A medication list's stops are never among these. */
   prescriptions: Prescription[];
+  /** Every entry, if the answer is a medication list. */
+  medicationList?: ListDocument[];
   /** Warnings about the answer as a whole. */
   issues: Issue[];
   /** False when anything was withheld or missing. Such an answer is never cached or compared. */

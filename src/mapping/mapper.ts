@@ -1,10 +1,20 @@
 import { statSync } from 'node:fs';
 import { InputError, SetupError } from '../failures/command.js';
-import type { Json } from '../fhir/json.js';
+import { extensionsOf, textOf } from '../fhir/elements.js';
+import type { Json, Resource } from '../fhir/json.js';
 import { loadValidator } from '../fhir/validation/index.js';
 import type { MappedAnswer, Prescription } from './answer.js';
 import type { Language } from './language.js';
+import { isMedicationList } from './medication-list/kinds.js';
+import { mapList } from './medication-list/map-list.js';
+import { summarizeStop } from './medication-list/other-documents.js';
+import { summarizeListed } from './medication-list/prescription.js';
+import { listRows, type RowDocument } from './medication-list/rows.js';
+import { discontinuationOf } from './medication-list/stops.js';
+import type { ListRow } from './medication-list/summary-types.js';
+import type { Circumstances } from './medicines/medicines.js';
 import { factsOf, type PrescriptionFacts } from './resources/facts.js';
+import { setIdOf } from './resources/ids.js';
 import { mapAnswer } from './resources/map-answer.js';
 import type { MappingRules } from './resources/prescription.js';
 import { unknownFinder } from './resources/unknowns.js';
@@ -24,14 +34,26 @@ export const MAPPER = Symbol('Mapper');
 export interface Mapper {
   /**
    * Maps the Bundles of one answer, which it may change. With `patients`, anyone else's
-   * prescriptions are withheld. Throws NotABundleError for what is no search result.
+   * prescriptions are withheld. Without `kind`, the answer tells whether it is a medication list.
+   * Throws NotABundleError for what is no search result.
    */
-  mapAnswer(pages: readonly Json[], asked?: { patients?: readonly string[] }): MappedAnswer;
+  mapAnswer(
+    pages: readonly Json[],
+    asked?: { patients?: readonly string[]; kind?: 'search' | 'medication-list' },
+  ): MappedAnswer;
   summarize(
-    prescription: Pick<Prescription, 'id' | 'setId' | 'patient' | 'resource'>,
+    prescription: Pick<Prescription, 'id' | 'setId' | 'patient' | 'resource' | 'stops'>,
     language: Language,
   ): PrescriptionSummary;
+  /** One row for each medicine of an answer's `medicationList`. */
+  summarizeList(
+    documents: readonly RowDocument[],
+    language: Language,
+    circumstances: Circumstances,
+  ): ListRow[];
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
+  /** When a medication list's document took effect. */
+  effectiveTimeOf(document: Pick<Prescription, 'resource'>): string | null;
   stageOf(summary: PrescriptionSummary): Lifecycle;
   /** The URL that mapped prescriptions claim in `meta.profile`. */
   readonly profile: string;
@@ -41,6 +63,8 @@ export interface Mapper {
   readonly unconfirmed: readonly Assumption[];
   /** The summary's fields whose meaning rests on those. */
   readonly assumedFields: readonly string[];
+  /** The same for a medication list's rows. */
+  readonly assumedListFields: readonly string[];
 }
 
 /** Loads and checks mappings/, with the integrator's files in `mappingsDir` over ours. */
@@ -50,18 +74,42 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
   const rules: MappingRules = {
     layout,
     findUnknown: unknownFinder(layout, lists, (url) => validator.knowsExtension(url)),
-    validate: (resource) => validator.validate(resource, 'MetaDataMedicationRequest'),
+    validate: (resource, profile) => validator.validate(resource, profile),
   };
+  const readerIn =
+    (language: Language) =>
+    (resource: Resource): Reader =>
+      new Reader(resource, layout, lists, language);
+  const assumedFields = layout.unconfirmed.flatMap(({ field }) => field ?? []);
   return {
-    mapAnswer: (pages, asked) => mapAnswer(pages, asked?.patients ?? [], rules),
-    summarize: (prescription, language) =>
-      summarize(prescription, new Reader(prescription.resource, layout, lists, language)),
+    mapAnswer: (pages, { patients = [], kind } = {}) => {
+      const isList = kind ? kind === 'medication-list' : isMedicationList(pages, layout);
+      return (isList ? mapList : mapAnswer)(pages, patients, rules);
+    },
+    summarize: (prescription, language) => {
+      const { resource, stops } = prescription;
+      const readerOf = readerIn(language);
+      if (!stops) return summarize(prescription, readerOf(resource));
+      const summary = summarizeListed(prescription, readerOf(resource));
+      const stopped = stops.map((stop) =>
+        summarizeStop({ ...prescription, setId: setIdOf(stop, layout) }, readerOf(stop)),
+      );
+      return {
+        ...summary,
+        discontinuation: summary.discontinuation ?? discontinuationOf(stopped, layout),
+      };
+    },
+    summarizeList: (documents, language, circumstances) =>
+      listRows(documents, circumstances, layout, readerIn(language)),
     factsOf: ({ resource }) => factsOf(resource, layout),
+    effectiveTimeOf: ({ resource }) =>
+      textOf(extensionsOf(resource, layout.extensions.effectiveTime)[0]?.valueDateTime),
     stageOf: (summary) => stageOf(summary, layout),
     profile: layout.profile,
     nameOf: finnishNames(lists),
     unconfirmed: layout.unconfirmed,
-    assumedFields: layout.unconfirmed.flatMap(({ field }) => field ?? []),
+    assumedFields,
+    assumedListFields: [...assumedFields, ...layout.unconfirmedOfList.map(({ field }) => field)],
   };
 }
 

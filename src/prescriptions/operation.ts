@@ -30,4 +30,12 @@ export interface Version {
   authoredOn: string | null;
   /** Its value for each of Kanta's parameters whose meaning is known. */
   matches: Partial<Record<string, string | null>>;
+  standing?: Standing;
+}
+
+/** What can change within one version, and every operation spells alike. What is left out is not told. */
+export interface Standing {
+  status?: string;
+  dispensed?: string;
+  isStopped?: boolean;
 }

@@ -41,7 +41,7 @@ export class PrescriptionSearch implements KantaOperation<KeptPrescription> {
 
   map(pages: Resource[], query: Query): MappedResources<KeptPrescription> {
     const patients = patientsOf(query, this.layout);
-    const { prescriptions, ...mapped } = this.mapper.mapAnswer(pages, { patients });
+    const { prescriptions, ...mapped } = this.mapper.mapAnswer(pages, { patients, kind: 'search' });
     // With no patient to check against, the document ids are the only guard against a stranger's data.
     const ids = new Set(documentsOf(query, this.layout)?.map(({ value }) => bareOid(value)));
     const asked = prescriptions.filter(
@@ -63,7 +63,10 @@ export class PrescriptionSearch implements KantaOperation<KeptPrescription> {
       [FILTERS.prescriberId]: facts.prescriberId,
       [FILTERS.prescribingUnitId]: facts.prescribingUnitId,
     };
-    return { id, set: setId ?? id, digest, authoredOn: facts.authoredOn, matches };
+    // Another prescription of the medicine may carry its stop, so the lack of one tells nothing.
+    const { status, dispensed, hasDiscontinuation, authoredOn } = facts;
+    const standing = { status, dispensed, isStopped: hasDiscontinuation || undefined };
+    return { id, set: setId ?? id, digest, authoredOn, matches, standing };
   }
 }
 

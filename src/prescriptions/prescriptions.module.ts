@@ -3,6 +3,7 @@ import { AuditModule } from '../audit/audit.module.js';
 import { BackgroundModule } from '../background/background.module.js';
 import { KantaModule } from '../kanta/kanta.module.js';
 import { StorageModule } from '../storage/storage.module.js';
+import { MedicationList } from './medication-list.js';
 import { ObservationLog } from './observations/observation-log.js';
 import { ObservationsRepository } from './observations/observations.repository.js';
 import { PrescriptionSearch } from './prescription-search.js';
@@ -19,6 +20,7 @@ import { Sources } from './sources/sources.js';
   providers: [
     PrescriptionsService,
     PrescriptionSearch,
+    MedicationList,
     Sources,
     LiveAnswers,
     Fetcher,

@@ -19,6 +19,7 @@ import type {
 } from './answer.js';
 import { ageOf, freshnessOf } from './freshness.js';
 import { type ListView, type OutlinedPatient, outlineOf } from './list-view.js';
+import { MedicationList } from './medication-list.js';
 import { ObservationLog } from './observations/observation-log.js';
 import type { Observation } from './observations/observation.js';
 import { ObservationsRepository } from './observations/observations.repository.js';
@@ -51,6 +52,7 @@ const NEWLINE = Buffer.from('\n');
 export class PrescriptionsService implements OnModuleInit {
   constructor(
     readonly search: PrescriptionSearch,
+    readonly medicationList: MedicationList,
     private readonly sources: Sources,
     private readonly live: LiveAnswers,
     private readonly log: ObservationLog,

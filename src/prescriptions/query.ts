@@ -33,7 +33,8 @@ export function buildQuery(layout: RequestLayout, criteria: readonly Criterion[]
     if (values.length > 0) query[parameter.name] = values;
   }
   if (!layout.parameters.some(({ name, role }) => role !== undefined && query[name])) {
-    const message = "The query needs a patient's identity code or a document id.";
+    const takesDocuments = layout.parameters.some(({ role }) => role === 'document');
+    const message = `The query needs a patient's identity code${takesDocuments ? ' or a document id' : ''}.`;
     throw new Failure('bad-request', message, { field: layout.parameterFor('patient').name });
   }
   return query;

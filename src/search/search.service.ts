@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { isLenient, type UserCaller } from '../access/caller.js';
 import { contextKey } from '../access/context.js';
 import type { ReadOptionsDto } from '../dto/fhir.dto.js';
-import type { SummaryRequestDto } from '../dto/summary.dto.js';
+import type { MedicationListRequestDto, Selection, SummaryRequestDto } from '../dto/summary.dto.js';
 import { badField, Failure } from '../failures/failure.js';
 import { bareOid, readsAsOid } from '../fhir/elements.js';
 import type { Json } from '../fhir/json.js';
@@ -17,11 +17,13 @@ import { Keyring } from '../storage/keyring.js';
 import { openPage, sealPage } from '../storage/page-token.js';
 import type { Pair } from './parameters/query-string.js';
 import { parseSubset } from './parameters/subset.js';
+import { parseListOperation, parseListRequest } from './requests/list-request.js';
 import { parseOperation } from './requests/operation-request.js';
 import { countBeside, type Page } from './requests/paging.js';
 import { parseSearch } from './requests/search-request.js';
 import { parseSummaryRequest } from './requests/summary-request.js';
 import { operationView, readView, searchView } from './views/fhir-views.js';
+import { listBundleView, listRowsView } from './views/list-views.js';
 import { medicinesView, summaryView } from './views/summary-views.js';
 
 /** Turns each kind of request into a query for Kanta and a view of its answer. */
@@ -77,6 +79,23 @@ export class SearchService {
     const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
     const view = readView(bareOid(id), subset, JSON.stringify([_summary, _elements]));
     return this.disclose(caller, query, view);
+  }
+
+  medicationList(caller: UserCaller, body: MedicationListRequestDto): Promise<Disclosure> {
+    const operation = this.prescriptions.medicationList.operation(body.select ?? 'current');
+    const query = parseListRequest(body, operation);
+    const view = listRowsView(
+      operation,
+      languageOf(caller.preferences.acceptLanguage),
+      this.mapper,
+    );
+    return this.prescriptions.disclose(caller, { operation, query }, view);
+  }
+
+  listOperation(caller: UserCaller, selection: Selection, parameters: Json): Promise<Disclosure> {
+    const operation = this.prescriptions.medicationList.operation(selection);
+    const query = parseListOperation(parameters, operation);
+    return this.prescriptions.disclose(caller, { operation, query }, listBundleView(operation));
   }
 
   private disclose(caller: UserCaller, query: Query, view: View): Promise<Disclosure> {

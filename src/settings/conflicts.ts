@@ -14,6 +14,15 @@ export function conflictsIn({ kanta, clients, jwt, webhooks, mappings }: Setting
   const needsTls = new URL(kanta.baseUrl).protocol === 'https:' || kanta.tls !== undefined;
   refuse(needsTls && !hasOneIdentity, 'kanta.tls', 'needs either cert and key, or pfx');
 
+  const [protocol, ofList] = [kanta.baseUrl, kanta.medicationList.baseUrl ?? kanta.baseUrl].map(
+    (url) => new URL(url).protocol,
+  );
+  refuse(
+    protocol !== ofList,
+    'kanta.medicationList.baseUrl',
+    'must have the scheme of kanta.baseUrl, whose connections it shares',
+  );
+
   const ids = clients.map((client) => client.id);
   refuse(hasRepeats(ids), 'clients', 'has two clients with one id');
   refuse(hasRepeats(clients.flatMap(keyHashesOf)), 'clients', 'has one API key twice');

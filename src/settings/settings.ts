@@ -53,6 +53,11 @@ class Circuit {
   @Whole(1, 3600) openSeconds: number = 10;
 }
 
+class MedicationList {
+  @Flag() enabled: boolean = false;
+  @Optional() @SafeUrl() baseUrl?: string;
+}
+
 class Kanta {
   @SafeUrl() baseUrl!: string;
   @Optional() @Nested(() => KantaTls) tls?: KantaTls;
@@ -65,6 +70,7 @@ class Kanta {
   @Whole(0, 100_000) maxQueued: number = 512;
   @Whole(1, 256) maxAnswerMegabytes: number = 64;
   @Nested(() => Circuit) circuit: Circuit = new Circuit();
+  @Nested(() => MedicationList) medicationList: MedicationList = new MedicationList();
 }
 
 export class Client {

@@ -1,11 +1,11 @@
 import { Body, Controller, Post, UseGuards } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { UserCaller } from '../../access/caller.js';
 import { SummaryRequestDto } from '../../dto/summary.dto.js';
 import type { Disclosure } from '../../prescriptions/prescriptions.service.js';
 import { SearchService } from '../../search/search.service.js';
 import { Access, Auth } from '../decorators/access.js';
-import { ApiContent } from '../decorators/requests.js';
+import { ApiContent, ApiLanguage } from '../decorators/requests.js';
 import { Discloses } from '../decorators/responses.js';
 import { NoQueryGuard } from '../http/dto.pipe.js';
 import { PLAIN_JSON } from '../http/reply.interceptor.js';
@@ -16,10 +16,7 @@ const examples = {
 };
 
 @ApiTags('Summary')
-@ApiHeader({
-  name: 'Accept-Language',
-  description: 'The language of code names, `fi` (the default), `sv` or `en`.',
-})
+@ApiLanguage()
 @UseGuards(NoQueryGuard)
 @Controller('v1')
 export class SummaryController {

@@ -1,5 +1,5 @@
 import { applyDecorators, createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { ApiExtension, ApiParam } from '@nestjs/swagger';
+import { ApiExtension, ApiHeader, ApiParam } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { Fails, TEXT } from './responses.js';
 
@@ -16,6 +16,13 @@ export const RequestUrl = createParamDecorator(
   (_: unknown, context: ExecutionContext): string =>
     context.switchToHttp().getRequest<FastifyRequest>().originalUrl,
 );
+
+export function ApiLanguage(): MethodDecorator & ClassDecorator {
+  return ApiHeader({
+    name: 'Accept-Language',
+    description: 'The language of code names, `fi` (the default), `sv` or `en`.',
+  });
+}
 
 export function ApiListName(): MethodDecorator & ClassDecorator {
   const description = "The list's name, which is its client's alone.";

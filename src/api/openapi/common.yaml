@@ -14,6 +14,7 @@ info:
 tags:
   - { name: Summary, description: Prescriptions and medicines as plain JSON }
   - { name: FHIR, description: "R4 search and read, Kanta's operation, and validation" }
+  - { name: Medication list, description: "Kanta's medication list, when it is turned on" }
   - { name: Sync, description: Patient lists that are fetched in the background }
   - { name: Bulk Data, description: 'The same lists as FHIR Groups, and their export' }
   - { name: Audit, description: Who has seen whose data }

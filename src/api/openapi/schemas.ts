@@ -1,11 +1,16 @@
 import type { SmartConfiguration } from '../../conformance/smart-configuration.js';
 import type { ExportManifest } from '../../dto/bulk.dto.js';
-import type { MedicationsBody, PrescriptionsBody } from '../../dto/summary.dto.js';
+import type {
+  MedicationListBody,
+  MedicationsBody,
+  PrescriptionsBody,
+} from '../../dto/summary.dto.js';
 import type * as sync from '../../dto/sync.dto.js';
 import type { KantaCodes } from '../../failures/failure.js';
 import type { Resource } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
 import type { Readiness } from '../../health/health.service.js';
+import type * as list from '../../mapping/medication-list/summary-types.js';
 import type { MedicineRow } from '../../mapping/medicines/medicines.js';
 import type * as summary from '../../mapping/summary/summary-types.js';
 import type { BuildInput } from '../../profiles/build.js';
@@ -20,6 +25,12 @@ export interface Schemas {
   Prescriptions: PrescriptionsBody;
   Medications: MedicationsBody;
   MedicineRow: MedicineRow;
+  MedicationList: MedicationListBody;
+  ListRow: list.ListRow;
+  ListPrescription: list.ListPrescription;
+  ListMedicine: list.ListMedicine;
+  Dispensation: list.Dispensation;
+  Stop: list.Stop;
   Issue: Issue;
   Prescription: summary.PrescriptionSummary;
   Validity: summary.Validity;

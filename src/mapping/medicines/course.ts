@@ -50,8 +50,11 @@ function isDose(dose: Dose): boolean {
 
 /** A medicine that is prescribed for a length of treatment is a course, unless it is permanent. */
 function mayBeUsedUp(prescription: PrescriptionSummary, now: number): boolean {
-  const { quantity, permanent, dispensing } = prescription;
-  if (quantity.mode !== 'duration' || !quantity.duration || permanent === true) return false;
+  const { quantity, permanent, dispensing, unmapped } = prescription;
+  if (quantity.mode !== 'duration' || permanent === true) return false;
+  // The length may be in a part that could not be read.
+  if (!quantity.duration)
+    return unmapped.some(({ path }) => path.includes('.dispenseRequest.extension'));
   const days = daysIn(quantity.duration, '<', 0) * (1 + Number(dispensing.repeatsAllowed ?? 0));
   const written = authored(prescription);
   return !(written && daysBetween(written.start, now) < days);

@@ -1,6 +1,6 @@
 import { sole } from '../../fhir/elements.js';
 import { timeSpan } from '../../finland/time.js';
-import type { PrescriptionSummary } from '../summary/summary-types.js';
+import type { Discontinuation, PrescriptionSummary } from '../summary/summary-types.js';
 import { dosingReason } from './course.js';
 import { authored, covers, hasBegun, hasEnded } from './dates.js';
 
@@ -21,6 +21,7 @@ export const STATE_OF_REASON = {
   'outside-dosing-period': 'unknown',
   'course-may-be-over': 'unknown',
   'conflicting-facts': 'unknown',
+  'no-prescription': 'unknown',
 } as const;
 
 export type Reason = keyof typeof STATE_OF_REASON;
@@ -35,13 +36,25 @@ export interface Verdict {
 const DECIDING_DATES =
   /\.(?:validityPeriod|bounds)(?!.*\.id$)|\.(?:dispenseRequest|timing|repeat)$/;
 
+/** What a medication list says of a continuum apart from its prescriptions. */
+export interface ListFacts {
+  stops: readonly Discontinuation[];
+  /** Why its stops or its List cannot be judged. */
+  doubt?: Reason;
+}
+
 /** `current` holds the latest version of each prescription of one continuum. */
-export function verdictOn(current: readonly PrescriptionSummary[], now: number): Verdict {
+export function verdictOn(
+  current: readonly PrescriptionSummary[],
+  { stops, doubt }: ListFacts,
+  now: number,
+): Verdict {
+  if (doubt) return { reason: doubt, basedOn: current };
   const modified = current.filter(({ unmapped }) => unmapped.some((each) => each.isModifier));
   if (modified.length > 0) return { reason: 'unknown-modifier', basedOn: modified };
   const strange = current.filter(hasUnknownMessageType);
   if (strange.length > 0) return { reason: 'unknown-message-type', basedOn: strange };
-  return stopVerdict(current, now) ?? useVerdict(current, now);
+  return stopVerdict(current, stops, now) ?? useVerdict(current, now);
 }
 
 function hasUnknownMessageType({
@@ -56,9 +69,15 @@ function hasUnknownMessageType({
 }
 
 /** A discontinuation is the continuum's, whatever the status of the prescription that carries it. */
-function stopVerdict(current: readonly PrescriptionSummary[], now: number): Verdict | undefined {
+function stopVerdict(
+  current: readonly PrescriptionSummary[],
+  stops: readonly Discontinuation[],
+  now: number,
+): Verdict | undefined {
   const basedOn = current.filter(({ discontinuation }) => discontinuation !== null);
-  const dates = basedOn.map(({ discontinuation }) => discontinuation?.date ?? '');
+  const dates = [...basedOn.map(({ discontinuation }) => discontinuation), ...stops].map(
+    (stop) => stop?.date ?? '',
+  );
   const reached = dates.map((date) => hasBegun(date, now));
   if (reached.includes(undefined)) return { reason: 'unreadable-date', basedOn };
   if (!reached.includes(true)) return undefined;
@@ -76,6 +95,7 @@ function stopVerdict(current: readonly PrescriptionSummary[], now: number): Verd
 
 /** The newest prescription that may be valid decides. If several may be the newest, all must agree. */
 function useVerdict(current: readonly PrescriptionSummary[], now: number): Verdict {
+  if (current.length === 0) return { reason: 'no-prescription', basedOn: current };
   const live = current.filter((each) => !isVoid(each, now));
   if (live.length === 0) {
     const isLapsed = current.some(({ validity }) => validity === 'valid');

@@ -8,6 +8,7 @@ import type {
 } from '../summary/summary-types.js';
 import { authored } from './dates.js';
 import {
+  type ListFacts,
   type MedicineState,
   type Reason,
   STATE_OF_REASON,
@@ -36,55 +37,90 @@ export interface MedicineRow {
 
 type Continuum = [PrescriptionSummary, ...PrescriptionSummary[]];
 
+export interface Circumstances {
+  now: number;
+  isComplete: boolean;
+}
+
 /** One row for each continuum, the most recently prescribed first. */
 export function groupMedicines(
   summaries: readonly PrescriptionSummary[],
-  { now, isComplete }: { now: number; isComplete: boolean },
+  circumstances: { now: number; isComplete: boolean },
 ): MedicineRow[] {
   const continua = new Map<unknown, Continuum>();
-  const latest = new Map<string, number>();
   for (const summary of newestFirst(summaries)) {
     const key = continuumKey(summary) ?? Symbol();
     const continuum = continua.get(key);
     if (continuum) continuum.push(summary);
     else continua.set(key, [summary]);
-    const set = setKey(summary);
-    if (set) latest.set(set, Math.max(summary.version ?? 0, latest.get(set) ?? 0));
   }
-  const isCurrent = (summary: PrescriptionSummary): boolean =>
-    summary.version === null || summary.version >= (latest.get(setKey(summary) ?? '') ?? 0);
-
-  const disputed = disputedSets(summaries.filter(isCurrent));
-
-  function reasonFor(current: readonly PrescriptionSummary[], verdict: Verdict): Reason {
-    // What is missing could be a cancellation, a correction or a newer prescription of any medicine.
-    if (!isComplete) return 'incomplete-answer';
-    if (current.length === 0) return 'replaced-by-newer-version';
-    const isDisputed = verdict.basedOn.some((each) => disputed.has(setKey(each) ?? ''));
-    return isDisputed ? 'conflicting-facts' : verdict.reason;
-  }
-
+  const judge = stateJudge(summaries, circumstances);
   return [...continua.values()].map((prescriptions) => {
-    const current = prescriptions.filter(isCurrent);
-    const verdict = verdictOn(current, now);
-    const basedOn = current.length > 0 ? verdict.basedOn : prescriptions;
-    const { patient, medicineId, medicine, lastValidDay } = basedOn[0] ?? prescriptions[0];
-    const reason = reasonFor(current, verdict);
+    const { leading = prescriptions[0], ...judged } = judge(prescriptions, { stops: [] });
+    const { patient, medicineId, medicine } = leading;
     return {
       patient: { identityCode: patient.identityCode },
       medicineId,
       medicine,
+      ...judged,
+      prescriptions,
+    };
+  });
+}
+
+interface Judgement extends Pick<MedicineRow, 'state' | 'reason' | 'facts'> {
+  /** The prescription that speaks for the row. */
+  leading: PrescriptionSummary | undefined;
+}
+
+/** Judges one continuum at a time, of an answer that has all these prescriptions. */
+export function stateJudge(
+  summaries: readonly PrescriptionSummary[],
+  { now, isComplete }: Circumstances,
+): (prescriptions: readonly PrescriptionSummary[], listed: ListFacts) => Judgement {
+  const isCurrent = currentVersions(summaries, setKey);
+  const disputed = disputedSets(summaries.filter(isCurrent));
+
+  function reasonFor(isReplaced: boolean, verdict: Verdict): Reason {
+    // What is missing could be a cancellation, a correction or a newer prescription of any medicine.
+    if (!isComplete) return 'incomplete-answer';
+    if (isReplaced) return 'replaced-by-newer-version';
+    const isDisputed = verdict.basedOn.some((each) => disputed.has(setKey(each) ?? ''));
+    return isDisputed ? 'conflicting-facts' : verdict.reason;
+  }
+
+  return (prescriptions, listed) => {
+    const current = prescriptions.filter(isCurrent);
+    const verdict = verdictOn(current, listed, now);
+    const basedOn = current.length > 0 ? verdict.basedOn : prescriptions;
+    const leading = basedOn[0] ?? current[0];
+    const reason = reasonFor(current.length === 0 && prescriptions.length > 0, verdict);
+    return {
+      leading,
       state: STATE_OF_REASON[reason],
       reason,
       facts: {
         basedOn: basedOn.map(({ id }) => id),
-        lastValidDay,
+        lastValidDay: leading?.lastValidDay ?? null,
         pauses: [...distinct(basedOn.flatMap(({ dosage }) => dosage.pauses))],
         discontinuation: current.find((each) => each.discontinuation)?.discontinuation ?? null,
       },
-      prescriptions,
     };
-  });
+  };
+}
+
+/** Tells whether a document may be the latest version of its set. */
+export function currentVersions<Document extends { version: number | null }>(
+  documents: readonly Document[],
+  setOf: (document: Document) => string | undefined,
+): (document: Document) => boolean {
+  const latest = new Map<string, number>();
+  for (const document of documents) {
+    const set = setOf(document);
+    if (set) latest.set(set, Math.max(document.version ?? 0, latest.get(set) ?? 0));
+  }
+  return (document) =>
+    document.version === null || document.version >= (latest.get(setOf(document) ?? '') ?? 0);
 }
 
 /** Prescriptions with several versions that may be the latest, which differ in validity. */
@@ -110,7 +146,9 @@ function setKey({ patient, setId }: PrescriptionSummary): string | undefined {
   return patient.identityCode && setId ? JSON.stringify([patient.identityCode, setId]) : undefined;
 }
 
-function newestFirst(summaries: readonly PrescriptionSummary[]): PrescriptionSummary[] {
+export function newestFirst<Summary extends PrescriptionSummary>(
+  summaries: readonly Summary[],
+): Summary[] {
   return summaries
     .map((summary) => ({ summary, time: authored(summary)?.start ?? Number.MIN_SAFE_INTEGER }))
     .sort((a, b) => b.time - a.time || (b.summary.version ?? 0) - (a.summary.version ?? 0))

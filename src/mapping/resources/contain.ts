@@ -15,6 +15,9 @@ import type { UnknownFinder } from './unknowns.js';
 /** A real prescription refers to six. The limit stops a long chain being copied into each one. */
 const MAX_CONTAINED = 100;
 
+const NAMES_AN_ENTRY =
+  /^(List\.entry\[\d+\]\.item|Provenance\.target\[\d+\]|MedicationDispense\.authorizingPrescription\[\d+\])$/;
+
 /**
  * Stops one large entry being copied into thousands of small prescriptions. A prescription may
  * always take in ten times its own size, and beyond that they share a reserve.
@@ -35,7 +38,7 @@ export class CopyAllowance {
   }
 }
 
-interface Link {
+export interface Link {
   reference: JsonObject;
   text: string;
   path: string;
@@ -45,7 +48,7 @@ interface Link {
 /**
  * Repairs a prescription and copies into it what it refers to. Local ids mean something only
  * inside the resource that came with them, so each reference is first tied to its target, and ids
- * are settled last.
+ * are settled last. Returns the references that name a medication list's other entries.
  */
 export function repairAndContain(
   request: Resource,
@@ -53,7 +56,9 @@ export function repairAndContain(
   allowance: CopyAllowance,
   findings: Findings,
   findUnknown: UnknownFinder,
-): void {
+): Link[] {
+  const root = request.resourceType;
+  const toEntries: Link[] = [];
   const contained: Json[] = [];
   const links: Link[] = [];
   const copies = new Map<Resource, Resource>();
@@ -66,15 +71,13 @@ export function repairAndContain(
       const unknown = findUnknown(type, element);
       if (unknown) findings.unknowns.push(unknown);
       if (type !== 'Reference' || typeof element.reference !== 'string') return;
-      links.push({ reference: element, text: element.reference, path: path() });
+      const link = { reference: element, text: element.reference, path: path() };
+      (NAMES_AN_ENTRY.test(link.path) ? toEntries : links).push(link);
     },
   };
 
   function add(resource: Json): void {
-    const path =
-      resource === request
-        ? 'MedicationRequest'
-        : `MedicationRequest.contained[${contained.push(resource) - 1}]`;
+    const path = resource === request ? root : `${root}.contained[${contained.push(resource) - 1}]`;
     if (!isResource(resource)) return;
     repairResource(resource, resource.resourceType, path, observer);
     if (resource !== request) liftMeta(resource, labels, path, findings);
@@ -115,9 +118,10 @@ export function repairAndContain(
     else findings.warn('not-found', path, 'The reference leads to no single resource to include.');
   }
   if (contained.length > 0) request.contained = contained;
-  if (labels.length === 0) return;
+  if (labels.length === 0) return toEntries;
   const security = [...distinct([...listOf(at(request, 'meta', 'security')), ...labels])];
   request.meta = { ...(isObject(request.meta) ? request.meta : {}), security };
+  return toEntries;
 }
 
 /** By `#1`, and by `Medication/1` for a sender that contained a resource but kept its reference. */

@@ -13,7 +13,9 @@ export type Targets = ReadonlyMap<string, Namesakes>;
 
 /** One Bundle's entries, sorted by what they are for. */
 export interface Page {
+  /** The prescriptions, or all of a medication list's documents. */
   requests: Resource[];
+  fullUrls: Map<Resource, string | null>;
   /** How many of the requests count towards the total: one that is only included does not. */
   matches: number;
   /** Of any kind. */
@@ -34,9 +36,11 @@ const PARTS_OF_A_PRESCRIPTION = [
   'PractitionerRole',
   'Practitioner',
   'Organization',
+  'MedicationKnowledge',
 ];
+const LIST_DOCUMENTS = ['MedicationRequest', 'MedicationDispense', 'List', 'Provenance'];
 
-export function readPage(bundle: Json): Page {
+export function readPage(bundle: Json, isList = false): Page {
   if (!isResource(bundle) || bundle.resourceType !== 'Bundle' || bundle.type !== 'searchset') {
     throw new NotABundleError('it is not a searchset Bundle');
   }
@@ -46,6 +50,7 @@ export function readPage(bundle: Json): Page {
   const targets = new Map<string, Map<string, Resource>>();
   const page: Page = {
     requests: [],
+    fullUrls: new Map(),
     matches: 0,
     entries: listOf(bundle.entry).length,
     outcomes: [],
@@ -57,7 +62,9 @@ export function readPage(bundle: Json): Page {
   };
   for (const entry of listOf(bundle.entry)) {
     const resource = at(entry, 'resource');
-    const mode = at(entry, 'search', 'mode');
+    // A medication list's entries have no mode, and any of them may be a document.
+    const mode = isList ? 'match' : at(entry, 'search', 'mode');
+    const fullUrl = textOf(at(entry, 'fullUrl'));
     if (!isResource(resource) || !isResourceType(resource.resourceType)) {
       page.unreadable += 1;
       page.people.push(entry);
@@ -65,13 +72,15 @@ export function readPage(bundle: Json): Page {
     }
     keepModifiers(entry, resource);
     if (resource.resourceType === 'Patient') page.people.push(resource);
-    if (resource.resourceType === 'MedicationRequest') {
+    const type = resource.resourceType;
+    if (isList ? LIST_DOCUMENTS.includes(type) : type === 'MedicationRequest') {
       page.requests.push(resource);
+      page.fullUrls.set(resource, fullUrl);
       if (mode !== 'include') page.matches += 1;
-    } else if (resource.resourceType === 'OperationOutcome') page.outcomes.push(resource);
-    else if (mode === 'match' && !PARTS_OF_A_PRESCRIPTION.includes(resource.resourceType)) {
+    } else if (type === 'OperationOutcome') page.outcomes.push(resource);
+    else if (mode === 'match' && !PARTS_OF_A_PRESCRIPTION.includes(type)) {
       page.unreadable += 1;
-    } else addTarget(targets, resource, textOf(at(entry, 'fullUrl')));
+    } else addTarget(targets, resource, fullUrl);
   }
   return page;
 }

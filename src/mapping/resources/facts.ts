@@ -1,6 +1,8 @@
 import {
+  at,
   bareOid,
   containedTarget,
+  extensionsOf,
   identifierValues,
   objectsOf,
   sole,
@@ -27,6 +29,9 @@ export interface PrescriptionFacts {
   messageType: string | null;
   prescriberId: string | null;
   prescribingUnitId: string | null;
+  /** The code of `realDispenseStatus`. */
+  dispensed?: string;
+  hasDiscontinuation?: boolean;
 }
 
 export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
@@ -38,11 +43,14 @@ export function factsOf(request: Resource, layout: Layout): PrescriptionFacts {
     const identifier = containedTarget(request, reference, type)?.identifier;
     return sole(identifierValues(identifier, systems).map(bareOid)) ?? null;
   };
+  const [dispensing] = extensionsOf(request.dispenseRequest, layout.extensions.realDispensing);
   const { prescriber, organization } = layout.identifierSystems;
   return {
     messageType: messageTypeOf(request, layout),
     prescriberId: idOf(role?.practitioner ?? request.requester, 'Practitioner', prescriber),
     prescribingUnitId: idOf(role?.organization, 'Organization', organization),
+    dispensed: textOf(at(dispensing, 'valueCoding', 'code')) ?? undefined,
+    hasDiscontinuation: extensionsOf(request, layout.extensions.discontinuation).length > 0,
     status: textOf(request.status) ?? 'unknown',
     intent: textOf(request.intent) ?? undefined,
     authoredOn: textOf(request.authoredOn),

@@ -2,6 +2,7 @@ import { listOf } from '../../fhir/elements.js';
 import { isObject, type JsonObject, type Resource } from '../../fhir/json.js';
 import { type Issue, isError } from '../../fhir/outcome.js';
 import type { Prescription } from '../answer.js';
+import { listProfileOf } from '../medication-list/kinds.js';
 import type { Layout } from '../rules/layout.js';
 import { dropVoidQuantity } from '../summary/quantity.js';
 import { type CopyAllowance, repairAndContain } from './contain.js';
@@ -15,7 +16,7 @@ import type { UnknownFinder } from './unknowns.js';
 export interface MappingRules {
   layout: Layout;
   findUnknown: UnknownFinder;
-  validate: (resource: Resource) => readonly Issue[];
+  validate: (resource: Resource, profile?: string) => readonly Issue[];
 }
 
 /** What the prescriptions of one answer share. */
@@ -25,7 +26,7 @@ export interface AnswerContext {
   allowance: CopyAllowance;
 }
 
-export type Withheld = 'unreadable' | 'stranger' | 'untold';
+export type Withheld = 'unreadable' | 'stranger' | 'untold' | 'listed';
 
 /** Maps one MedicationRequest, or says why it can't be served. */
 export function mapPrescription(
@@ -35,6 +36,8 @@ export function mapPrescription(
   { asked, hasStrangerEntry, allowance }: AnswerContext,
   { layout, findUnknown, validate }: MappingRules,
 ): { prescription: Prescription; findings: Findings } | Withheld {
+  // A stop would pass for a prescription, and a prescription would lack its stop.
+  if (listProfileOf(raw, layout)) return 'listed';
   const findings = new Findings();
   repairAndContain(raw, targets, allowance, findings, findUnknown);
   if (!saysAnything(raw)) return 'unreadable';
@@ -49,20 +52,13 @@ export function mapPrescription(
     findings.warn('required', 'MedicationRequest.subject', message);
   }
 
-  settleStatus(raw, layout, findings);
-  checkMessageType(raw, layout, findings);
-  dropVoidQuantity(raw, layout, findings);
-  if (raw.doNotPerform === true) {
-    const message =
-      'It says that the medicine is not to be given, which the profile does not explain.';
-    findings.warn('business-rule', 'MedicationRequest.doNotPerform', message);
-  }
+  settleMeaning(raw, layout, findings);
   claimProfile(raw, layout, findings);
   // The id and the metadata come first, as readers expect.
   const { resourceType, meta } = raw;
   const resource: Resource = { resourceType, id: '', meta, ...(raw as JsonObject) };
   const id = (resource.id = idOf(resource, layout, findings));
-  addBreaches(validate(resource), findings);
+  addBreaches(validate(resource, 'MetaDataMedicationRequest'), findings);
   findings.attributeTo(id);
   const setId = setIdOf(resource, layout);
   return {
@@ -71,8 +67,19 @@ export function mapPrescription(
   };
 }
 
+export function settleMeaning(request: Resource, layout: Layout, findings: Findings): void {
+  settleStatus(request, layout, findings);
+  checkMessageType(request, layout, findings);
+  dropVoidQuantity(request, layout, findings);
+  if (request.doNotPerform === true) {
+    const message =
+      'It says that the medicine is not to be given, which the profile does not explain.';
+    findings.warn('business-rule', 'MedicationRequest.doNotPerform', message);
+  }
+}
+
 /** With no id, medicine or dosage, there is nothing that a reader could act on or look up. */
-function saysAnything(request: Resource): boolean {
+export function saysAnything(request: Resource): boolean {
   const { identifier, medicationReference, medicationCodeableConcept, dosageInstruction } = request;
   return [identifier, medicationReference, medicationCodeableConcept, dosageInstruction].some(
     (element) => listOf(element).some(isObject),
@@ -95,7 +102,7 @@ function claimProfile(request: Resource, { profile }: Layout, findings: Findings
   );
 }
 
-function addBreaches(breaches: readonly Issue[], findings: Findings): void {
+export function addBreaches(breaches: readonly Issue[], findings: Findings): void {
   if (breaches.length === 0) return;
   const explained = new Set(findings.issues.map(({ path }) => path));
   for (const breach of breaches) {

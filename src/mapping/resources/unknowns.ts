@@ -27,7 +27,11 @@ export function unknownFinder(
   lists: CodeLists,
   isDefinedExtension: (url: string) => boolean,
 ): UnknownFinder {
-  const extensions = new Set([...Object.values(layout.extensions).flat(), BATCH_EXTENSION]);
+  const extensions = new Set([
+    ...Object.values(layout.extensions).flat(),
+    ...layout.serviceEventExtension,
+    BATCH_EXTENSION,
+  ]);
   const { atc, guardians, ...others } = layout.codeSystems;
   const administrative = new Set([guardians, ...Object.values(others)]);
   const openEnded = new Set([atc, WHO_ATC, ...layout.identifierSystems.vnr]);

@@ -26,3 +26,21 @@ export const ASSUMPTIONS: readonly Assumption[] = [
   },
   { key: 'profile', claim: "The profile's canonical URL is formed as its extensions' are" },
 ];
+
+export interface ListAssumption extends Omit<Assumption, 'field'> {
+  field: 'state' | keyof PrescriptionSummary;
+}
+
+/** The medication list's own. It shares the one on substitution. */
+export const LIST_ASSUMPTIONS: readonly ListAssumption[] = [
+  {
+    key: 'stopStatuses',
+    claim: 'A stop that is active is in force, and one that is completed has been carried out',
+    field: 'state',
+  },
+  {
+    key: 'permanentCourses',
+    claim: 'courseOfTherapyType PYS is a permanent medicine, and KER is not',
+    field: 'permanent',
+  },
+];

@@ -4,14 +4,19 @@ import { isObject, type JsonObject } from '../../fhir/json.js';
 import { mappingFile } from '../../files/mappings.js';
 import { readYaml } from '../../files/yaml.js';
 import type { PrescribedQuantity, Validity } from '../summary/summary-types.js';
-import { type Assumption, ASSUMPTIONS } from './assumptions.js';
+import {
+  type Assumption,
+  ASSUMPTIONS,
+  LIST_ASSUMPTIONS,
+  type ListAssumption,
+} from './assumptions.js';
 
 // prettier-ignore
 const NAMES = {
   identifierSystems: ['document', 'set', 'patient', 'prescriber', 'organization', 'vnr'],
   codeSystems: [
-    'atc', 'cancellationType', 'category', 'cnsClass', 'dispensing', 'guardians', 'lock',
-    'messageType', 'productType', 'quantityType', 'renewal', 'reservation', 'route',
+    'atc', 'cancellationType', 'category', 'cnsClass', 'courseOfTherapy', 'dispensing', 'guardians',
+    'lock', 'messageType', 'productType', 'quantityType', 'renewal', 'reservation', 'route',
     'savedByPharmacy', 'stopReason',
   ],
   extensions: [
@@ -21,12 +26,26 @@ const NAMES = {
     'quantityType', 'rangeStart', 'realDispensing', 'remainingText', 'renewal', 'renewalForbidden',
     'reservation', 'savedByPharmacy', 'sic', 'strength', 'textOnly', 'totalAmount',
     'treatmentDuration', 'version',
+    // The medication list's.
+    'administration', 'comment', 'contagious', 'continuum', 'cost', 'dispensedInDoses',
+    'dispensedPackages', 'dispensedTotal', 'dosageInfo', 'effectiveTime', 'fullyDispensed', 'holder',
+    'indication', 'information', 'infoText', 'initiation', 'invalidation', 'note', 'originalStart',
+    'packageFactor', 'packageSize', 'prescribedAmount', 'prescriptionSet', 'product', 'regularity',
+    'remainingAmount', 'renewalBan', 'renewalNotice', 'statuses', 'statusNotice', 'stopDate',
+    'stopReason', 'stopText', 'toPharmacy',
   ],
   parts: [
     'cancellationType', 'dispensingStatus', 'lockOwner', 'lockStatus', 'medicineId',
     'medicineIdPart', 'packageCount', 'packageFactor', 'packageSize', 'reservationOwner',
     'reservationStatus', 'stopDate', 'stopReason', 'stopText',
+    // The medication list's.
+    'amount', 'cancellationConsent', 'cancellationText', 'cancelledBy', 'doctorFee',
+    'dosageChangesAllowed', 'doseDispensing', 'formula', 'formulaUnit', 'formulaValue',
+    'invalidationType', 'newest', 'packages', 'quantityType', 'renewalForbidden', 'renewalStatus',
+    'sic', 'sicReason', 'sicText', 'specialistFee', 'textOnly', 'totalAmount', 'treatmentDuration',
+    'treatmentType',
   ],
+  listProfiles: ['list', 'prescription', 'stop', 'dispensation', 'provenance'],
 } as const;
 
 type Section = keyof typeof NAMES;
@@ -50,8 +69,17 @@ export interface Layout {
   hiddenFromGuardians: ReadonlyMap<string, boolean>;
   substitutionTrueMeans: 'allowed' | 'forbidden';
   totalCounts: 'prescriptions' | 'entries';
+  /** Each with and without `/fhir/` after the host. */
+  listProfiles: Named<'listProfiles', string[]>;
+  stopMessageType: string;
+  stopStatuses: ReadonlyMap<string, 'in-force' | 'carried-out'>;
+  permanentCourses: ReadonlyMap<string, boolean>;
+  serviceEventExtension: string[];
+  /** As `system|code`. */
+  productTypeHeading: string;
   /** The assumptions whose keys the operator's own file does not state. */
   unconfirmed: readonly Assumption[];
+  unconfirmedOfList: readonly ListAssumption[];
 }
 
 // prettier-ignore
@@ -109,6 +137,9 @@ export function loadLayout(overrideDir?: string): Layout {
     return Object.fromEntries(rows) as Named<S, T>;
   };
 
+  const isUnconfirmed = ({ key }: { key: string }): boolean =>
+    at(stated, ...key.split('.')) === undefined;
+
   const bases = uris(given.extensionBases, 'extensionBases');
   if (bases.some((base) => !base.endsWith('/'))) fail('extensionBases', 'must each end in /');
   return {
@@ -130,6 +161,15 @@ export function loadLayout(overrideDir?: string): Layout {
       'forbidden',
     ] as const),
     totalCounts: oneOf(given.totalCounts, 'totalCounts', ['prescriptions', 'entries'] as const),
-    unconfirmed: ASSUMPTIONS.filter(({ key }) => at(stated, ...key.split('.')) === undefined),
+    listProfiles: named('listProfiles', (urls, key) =>
+      uris(urls, key).flatMap((url) => [url, url.replace('/fhir/', '/')]),
+    ),
+    stopMessageType: word(given.stopMessageType, 'stopMessageType'),
+    stopStatuses: table('stopStatuses', ['in-force', 'carried-out'] as const),
+    permanentCourses: table('permanentCourses', [true, false]),
+    serviceEventExtension: uris(given.serviceEventExtension, 'serviceEventExtension'),
+    productTypeHeading: word(given.productTypeHeading, 'productTypeHeading'),
+    unconfirmed: ASSUMPTIONS.filter(isUnconfirmed),
+    unconfirmedOfList: LIST_ASSUMPTIONS.filter(isUnconfirmed),
   };
 }

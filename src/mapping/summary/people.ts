@@ -27,10 +27,19 @@ export function patientOf(
 }
 
 export function prescriberOf(read: Reader): Prescriber | null {
-  const { request, layout } = read;
-  if (request.requester === undefined) return null;
-  const role = read.target(request, 'requester', 'PractitionerRole');
-  const [holder, link] = role ? [role, 'practitioner'] : [request, 'requester'];
+  return professionalOf(read.request, 'requester', read);
+}
+
+/** The person and the organisation that a reference leads to. */
+export function professionalOf(
+  owner: JsonObject,
+  element: string,
+  read: Reader,
+): Prescriber | null {
+  const { layout } = read;
+  if (owner[element] === undefined) return null;
+  const role = read.target(owner, element, 'PractitionerRole');
+  const [holder, link] = role ? [role, 'practitioner'] : [owner, element];
   const person = read.target(holder, link, 'Practitioner');
   const name = nameOf(person, read) ?? textOf(at(holder, link, 'display'));
   read.repeats(holder[link], 'display', name);
@@ -66,7 +75,7 @@ export function guardianAccessOf(
   };
 }
 
-function organizationOf(holder: Element, link: string, read: Reader): Organization | null {
+export function organizationOf(holder: Element, link: string, read: Reader): Organization | null {
   const reference = at(holder, link);
   if (reference === undefined) return null;
   const organization = read.target(holder, link, 'Organization');

@@ -5,41 +5,57 @@ import type { Layout } from '../rules/layout.js';
 import type { Reader } from './reader.js';
 import type { Amount, PrescribedQuantity } from './summary-types.js';
 
-function modeOf(dispenseRequest: Json | undefined, layout: Layout): PrescribedQuantity['mode'] {
-  const modes = extensionsOf(dispenseRequest, layout.extensions.quantityType).map((extension) => {
-    const system = at(extension.valueCoding, 'system') ?? layout.codeSystems.quantityType;
-    const code = textOf(at(extension.valueCoding, 'code')) ?? '';
-    return (system === layout.codeSystems.quantityType && layout.quantityModes.get(code)) || null;
-  });
+/** `holders` have the quantity's type in an extension with one of these URLs. */
+export function modeOf(
+  holders: Json | undefined,
+  urls: readonly string[],
+  layout: Layout,
+): PrescribedQuantity['mode'] {
+  const modes = listOf(holders)
+    .flatMap((holder) => extensionsOf(holder, urls))
+    .map((extension) => {
+      const system = at(extension.valueCoding, 'system') ?? layout.codeSystems.quantityType;
+      const code = textOf(at(extension.valueCoding, 'code')) ?? '';
+      return (system === layout.codeSystems.quantityType && layout.quantityModes.get(code)) || null;
+    });
   return sole(modes) ?? 'unknown';
 }
 
 /** With nothing to dispense, a leftover quantity could be taken for something to dispense. */
-export function dropVoidQuantity(request: Resource, layout: Layout, findings: Findings): void {
-  const { dispenseRequest } = request;
-  if (!isObject(dispenseRequest) || modeOf(dispenseRequest, layout) !== 'none') return;
-  const { extensions } = layout;
-  const leftovers = new Set<Json>(
-    extensionsOf(dispenseRequest, [
-      ...extensions.package,
-      ...extensions.totalAmount,
-      ...extensions.treatmentDuration,
-      ...extensions.prescribedText,
-    ]),
+export function dropVoidQuantity(
+  { dispenseRequest }: Resource,
+  layout: Layout,
+  findings: Findings,
+): void {
+  const { extensions, parts } = layout;
+  const drop = (holder: Json | undefined, type: string[], ...quantities: string[][]): void => {
+    if (!isObject(holder) || modeOf(holder, type, layout) !== 'none') return;
+    const leftovers = new Set<Json>(extensionsOf(holder, quantities.flat()));
+    if (leftovers.size === 0) return;
+    holder.extension = listOf(holder.extension).filter((each) => !leftovers.has(each));
+    findings.warn(
+      'business-rule',
+      'MedicationRequest.dispenseRequest.extension',
+      'The quantity type is "nothing to dispense", so the prescribed quantity beside it was removed.',
+    );
+  };
+  const { quantityType, totalAmount, treatmentDuration, prescribedText } = extensions;
+  drop(
+    dispenseRequest,
+    quantityType,
+    extensions.package,
+    totalAmount,
+    treatmentDuration,
+    prescribedText,
   );
-  if (leftovers.size === 0) return;
-  dispenseRequest.extension = listOf(dispenseRequest.extension).filter((e) => !leftovers.has(e));
-  findings.warn(
-    'business-rule',
-    'MedicationRequest.dispenseRequest.extension',
-    'The quantity type is "nothing to dispense", so the prescribed quantity beside it was removed.',
-  );
+  for (const amount of extensionsOf(dispenseRequest, extensions.prescribedAmount))
+    drop(amount, parts.quantityType, parts.packages, parts.totalAmount, parts.treatmentDuration);
 }
 
 export function quantityOf(read: Reader): PrescribedQuantity {
   const { dispenseRequest } = read.request;
   const { extensions, parts, codeSystems } = read.layout;
-  const mode = modeOf(dispenseRequest, read.layout);
+  const mode = modeOf(dispenseRequest, extensions.quantityType, read.layout);
   const type = read.codedExtension(
     dispenseRequest,
     extensions.quantityType,

@@ -1,10 +1,13 @@
-import { at, objectsOf, textOf } from '../../fhir/elements.js';
+import { at, bareOid, objectsOf, textOf } from '../../fhir/elements.js';
 import type { JsonObject, Resource } from '../../fhir/json.js';
 import type { Language } from '../language.js';
 import type { CodeLists, Names } from '../rules/code-lists.js';
 import type { Layout } from '../rules/layout.js';
 import { type Element, ElementReader, type Read } from './element-reader.js';
 import type { Amount, AmountRange, Coded } from './summary-types.js';
+
+/** Says only that an identifier's value is a URI. */
+const URI_SYSTEM = 'urn:ietf:rfc:3986';
 
 /** Reads FHIR's datatypes into the summary's, with code names in the caller's language. */
 export class Reader extends ElementReader {
@@ -64,6 +67,14 @@ export class Reader extends ElementReader {
     this.repeats(quantity, 'unit', coded.code, ...this.allNames(coded));
     const unit = translated ?? this.text(quantity, 'unit') ?? this.name(coded) ?? null;
     return { value, ...(comparator ? { comparator } : {}), unit, ...coded };
+  };
+
+  /** An Identifier's bare OID. */
+  readonly oid: Read<string> = (holder, name) => {
+    const identifier = at(holder, name);
+    this.repeats(identifier, 'system', URI_SYSTEM);
+    const value = this.text(identifier, 'value');
+    return value && bareOid(value);
   };
 
   range(holder: Element, name: string): AmountRange | null {

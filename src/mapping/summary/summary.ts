@@ -1,4 +1,4 @@
-import { at, bareOid } from '../../fhir/elements.js';
+import { bareOid } from '../../fhir/elements.js';
 import { finnishClock, timeSpan } from '../../finland/time.js';
 import type { Prescription } from '../answer.js';
 import { knownMessageTypeOf } from '../resources/status.js';
@@ -12,17 +12,30 @@ import type { Reader } from './reader.js';
 import type { MedicineId, PrescriptionSummary } from './summary-types.js';
 import { unmappedOf } from './unmapped.js';
 
-/** Says only that an identifier's value is a URI. */
-const URI_SYSTEM = 'urn:ietf:rfc:3986';
+export type Identity = Pick<Prescription, 'id' | 'setId' | 'patient'>;
 
-export function summarize(
-  { id, setId, patient }: Pick<Prescription, 'id' | 'setId' | 'patient'>,
+export function summarize(identity: Identity, read: Reader): PrescriptionSummary {
+  return { ...prescriptionFields(identity, read), unmapped: unmappedOf(read) };
+}
+
+/** What every document of Kanta's has. */
+export function documentFields(
+  { id, setId }: Identity,
   read: Reader,
-): PrescriptionSummary {
+): Pick<PrescriptionSummary, 'id' | 'setId' | 'version'> {
   const { request, layout } = read;
-  const { extensions, codeSystems, identifierSystems } = layout;
-  read.repeatsIdentifier(request, identifierSystems.document, bareOid, id);
-  read.repeatsIdentifier(request, identifierSystems.set, bareOid, setId);
+  read.repeatsIdentifier(request, layout.identifierSystems.document, bareOid, id);
+  read.repeatsIdentifier(request, layout.identifierSystems.set, bareOid, setId);
+  return { id, setId, version: read.extension(request, layout.extensions.version, read.integer) };
+}
+
+/** Read from the search's elements. The medication list has some of them too. */
+export function prescriptionFields(
+  identity: Identity,
+  read: Reader,
+): Omit<PrescriptionSummary, 'unmapped'> {
+  const { request, layout } = read;
+  const { extensions, codeSystems } = layout;
   read.repeats(request, 'intent', 'order');
   const status = read.text(request, 'status') ?? 'unknown';
   const messageType = knownMessageTypeOf(request, layout);
@@ -30,10 +43,8 @@ export function summarize(
   const validUntil = read.text(validityPeriod, 'end');
   const substitution = read.flag(read.element(request, 'substitution'), 'allowedBoolean');
   return {
-    id,
-    setId,
-    version: read.extension(request, extensions.version, read.integer),
-    patient: patientOf(read, patient),
+    ...documentFields(identity, read),
+    patient: patientOf(read, identity.patient),
     validity: layout.validityOfStatus.get(status) ?? 'unknown',
     status,
     messageType: read.concept(request, 'statusReason', codeSystems.messageType),
@@ -44,7 +55,7 @@ export function summarize(
     validFrom: read.text(validityPeriod, 'start'),
     validUntil,
     lastValidDay: validUntil && lastFinnishDay(validUntil),
-    medicineId: medicineIdOf(read),
+    medicineId: medicineIdOf(read, extensions.medicineId),
     medicine: medicineOf(read),
     purpose: read.extension(request, extensions.purpose, read.text),
     permanent: read.extension(request, extensions.permanent, read.flag),
@@ -66,20 +77,17 @@ export function summarize(
     ),
     prescriber: prescriberOf(read),
     ...guardianAccessOf(read),
-    unmapped: unmappedOf(read),
   };
 }
 
-function medicineIdOf(read: Reader): MedicineId | null {
-  const { extensions, parts } = read.layout;
-  const found = read.groups(read.request, extensions.medicineId);
+export function medicineIdOf(read: Reader, urls: readonly string[]): MedicineId | null {
+  const { parts } = read.layout;
+  const found = read.groups(read.request, urls);
   if (found.length === 0) return null;
-  const id = read.extension(found, parts.medicineId, (holder, name) => {
-    const identifier = at(holder, name);
-    read.repeats(identifier, 'system', URI_SYSTEM);
-    return read.text(identifier, 'value');
-  });
-  return { id: id && bareOid(id), part: read.extension(found, parts.medicineIdPart, read.integer) };
+  return {
+    id: read.extension(found, parts.medicineId, read.oid),
+    part: read.extension(found, parts.medicineIdPart, read.integer),
+  };
 }
 
 function lastFinnishDay(time: string): string | null {

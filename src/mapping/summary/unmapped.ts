@@ -30,7 +30,7 @@ export function unmappedOf({ log, request }: ElementReader): Unmapped[] {
     return isRead;
   }
 
-  addParts(request, 'MedicationRequest');
+  addParts(request, request.resourceType);
   return found;
 }
 
@@ -41,7 +41,8 @@ function holdsExtensions(name: string): boolean {
 
 function modifies({ resourceType }: JsonObject, name: string, value: Json): boolean {
   if (resourceType === 'Medication' && name === 'status') return value === 'entered-in-error';
-  if (name === 'doNotPerform') return value !== false;
+  if (resourceType === 'List' && (name === 'status' || name === 'mode')) return true;
+  if (name === 'doNotPerform' || name === 'deleted') return value !== false;
   return name === 'intent' || name === 'modifierExtension' || name === 'implicitRules';
 }
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { timeSpan } from '../../finland/time.js';
-import type { Version } from '../operation.js';
+import type { Standing, Version } from '../operation.js';
 import type { Observation } from './observation.js';
 
 /** How long after it is written a prescription may reach Kanta, or its writer's clock may lag ours. */
@@ -30,10 +30,19 @@ export function supersedes(newer: Observation, older: Observation): boolean {
 /** Every user is shown the same version of a prescription, if any. */
 export function replacesVersion(newer: Observation, older: Observation): boolean {
   const sets = new Set(missingFrom(older, newer).map(({ set }) => set));
-  return older.versions.some(({ set }) => sets.has(set));
+  if (older.versions.some(({ set }) => sets.has(set))) return true;
+  if (newer.operation === older.operation) return false;
+  const standings = new Map(older.versions.map(({ id, standing }) => [id, standing]));
+  return newer.versions.some(({ id, standing }) => disagree(standing, standings.get(id)));
 }
 
-/** Two operations spell one document differently, so between them only its id can be compared. */
+function disagree(one: Standing = {}, other: Standing = {}): boolean {
+  return (Object.keys(one) as (keyof Standing)[]).some(
+    (fact) => one[fact] !== undefined && other[fact] !== undefined && one[fact] !== other[fact],
+  );
+}
+
+/** Two operations spell one document differently, so between them only its id and its standing can be compared. */
 function missingFrom(one: Observation, other: Observation): Version[] {
   const field = one.operation === other.operation ? 'digest' : 'id';
   const present = new Set(one.versions.map((version) => version[field]));

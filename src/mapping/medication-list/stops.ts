@@ -1,0 +1,42 @@
+import { timeSpan } from '../../finland/time.js';
+import { hasBegun } from '../medicines/dates.js';
+import type { Reason } from '../medicines/medicine-state.js';
+import { currentVersions } from '../medicines/medicines.js';
+import type { Layout } from '../rules/layout.js';
+import type { Discontinuation } from '../summary/summary-types.js';
+import type { Stop } from './summary-types.js';
+
+export function currentStops(stops: readonly Stop[]): Stop[] {
+  return stops.filter(currentVersions(stops, ({ setId }) => setId ?? undefined));
+}
+
+/** Of the latest stop that is known to hold. */
+export function discontinuationOf(
+  stops: readonly Stop[],
+  { stopStatuses }: Layout,
+): Discontinuation | null {
+  const holding = currentStops(stops).filter(({ status }) => stopStatuses.has(status ?? ''));
+  const [latest] = latestFirst(holding, ({ date }) => date);
+  return latest ? { date: latest.date, reason: latest.reason, text: latest.text } : null;
+}
+
+/** Why a stop cannot decide its medicine's state. */
+export function doubtOf(stop: Stop, layout: Layout, now: number): Reason | undefined {
+  const { status, messageType, date, unmapped } = stop;
+  if (unmapped.some(({ isModifier }) => isModifier)) return 'unknown-modifier';
+  if (messageType?.code !== layout.stopMessageType) return 'unknown-message-type';
+  const meaning = layout.stopStatuses.get(status ?? '');
+  if (!meaning) return 'unknown-validity';
+  return meaning === 'carried-out' && hasBegun(date ?? '', now) === false
+    ? 'conflicting-facts'
+    : undefined;
+}
+
+export function latestFirst<Item>(
+  items: readonly Item[],
+  timeOf: (item: Item) => string | null,
+): Item[] {
+  const startOf = (item: Item): number =>
+    timeSpan(timeOf(item) ?? '')?.start ?? Number.MIN_SAFE_INTEGER;
+  return items.toSorted((one, other) => startOf(other) - startOf(one));
+}
