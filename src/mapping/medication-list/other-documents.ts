@@ -94,12 +94,10 @@ export function summarizeProvenance({ id }: Identity, read: Reader, idOf: IdOf):
       .flatMap((each) => entryId(each, read, idOf) ?? []),
     recorded: read.text(provenance, 'recorded'),
     serviceEventId: read.extension(provenance, layout.serviceEventExtension, read.oid),
-    agents: read
-      .items(provenance, 'agent')
-      .map((agent) => ({
-        role: read.concept(agent, 'role'),
-        who: professionalOf(agent, 'who', read),
-      })),
+    agents: read.items(provenance, 'agent').map((agent) => ({
+      role: read.concept(agent, 'role'),
+      who: professionalOf(agent, 'who', read),
+    })),
     unmapped: unmappedOf(read),
   };
 }

@@ -34,6 +34,7 @@ export function unknownFinder(
   ]);
   const { atc, guardians, ...others } = layout.codeSystems;
   const administrative = new Set([guardians, ...Object.values(others)]);
+  const ofList = [`${others.messageType}|${layout.stopMessageType}`, layout.productTypeHeading];
   const openEnded = new Set([atc, WHO_ATC, ...layout.identifierSystems.vnr]);
 
   return (type, element) => {
@@ -48,6 +49,8 @@ export function unknownFinder(
     const [system, code] = [textOf(element.system), textOf(element.code)];
     if (!system || !code || openEnded.has(system) || lists.get(system)?.has(code)) return undefined;
     if (system === guardians && layout.hiddenFromGuardians.has(code)) return undefined;
+    if (system === others.courseOfTherapy && layout.permanentCourses.has(code)) return undefined;
+    if (ofList.includes(`${system}|${code}`)) return undefined;
     if (type === 'Quantity') {
       return lists.has(system) ? unknown('code', `${system}|${code}`) : undefined;
     }
