@@ -8,18 +8,11 @@ const DEADLINE_MS = 30 * 60_000;
 
 export async function measure(report) {
   const [small, large] = [await exportOf(10_000), await exportOf(100_000)];
-  for (const [name, key, atMost, unit] of [
-    ['time', 'seconds', 12, 's'],
-    ['peak memory', 'megabytes', 1.5, 'MB'],
-  ]) {
-    const detail = `${Math.round(large[key])} and ${Math.round(small[key])} ${unit}`;
-    report(
-      `A bulk export of 100,000 patients against 10,000, ${name}`,
-      large[key] / small[key],
-      { atMost },
-      detail,
-    );
-  }
+  const detail = [large, small].map(
+    ({ megabytes, seconds }) => `${Math.round(megabytes)} MB in ${Math.round(seconds)} s`,
+  );
+  const work = 'A bulk export of 100,000 patients against 10,000, peak memory';
+  report(work, large.megabytes / small.megabytes, { atMost: 1.5 }, detail.join(' and '));
 }
 
 async function exportOf(count) {

@@ -9,7 +9,11 @@ export class GroupSearchDto extends FormatDto {
   @Described("Lists' names, with commas between them.") @Optional() @Text() identifier?: string;
   @Optional() @OneOf(['none', 'estimate', 'accurate']) _total?: string;
   @Whole(0, 1_000_000) _count: number = 200;
-  @Described('From a link.') @Whole(0, 1_000_000) _offset: number = 0;
+  @Described('Only `count` changes anything.')
+  @Optional()
+  @OneOf(['true', 'data', 'count', 'false'])
+  _summary?: string;
+  @Described('From a link.') @Optional() @Text(/^\d{1,7}-\d{1,7}$/, 'as in a link') _page?: string;
 }
 
 /** What a Bulk Data manifest lists, each with the type of its lines. */

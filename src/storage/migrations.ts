@@ -97,6 +97,8 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string[])[] = [
     `create index sync_export_omissions_by_patient on sync_export_omissions (patient_hash, list_id)`,
     `alter table sync_patients add column omitted_at bigint`,
     `alter table sync_lists add column exported_at bigint not null default 0`,
+    `alter table sync_lists add column dropped_at bigint not null default 0`,
+    `create table sync_former_lists (name_hash text primary key, ended_at bigint not null)`,
     `alter table sync_lists add column changes_since bigint not null default 0`,
     // The changes of earlier formats do not name the versions that they replaced.
     `update sync_lists set changes_since = ${Date.now()} where last_change > 0`,

@@ -59,6 +59,8 @@ export interface ListRow {
   changes_since: Time;
   /** The latest bulk export's `transactionTime`. A change that it lacks is dated later, whatever a clock says. */
   exported_at: Time;
+  /** When a patient was last dropped from it, dated likewise. */
+  dropped_at: Time;
 }
 
 export type RunState = 'queued' | 'running' | 'succeeded' | 'partial' | 'failed';
@@ -175,6 +177,8 @@ export interface Tables {
   sync_changes: { list_id: string; seq: number; patient_hash: Hashed; at: Time; change: Sealed };
   /** The last change of each group that was stored together, and the token that cursors into it carry. */
   sync_checkpoints: { list_id: string; seq: number; token: string };
+  /** The names whose lists were exported and have ended. A new list of that name cannot go on from those exports. */
+  sync_former_lists: { name_hash: Hashed; ended_at: Time };
   sync_exports: ExportRow;
   /** The patients whom an export's error file tells of. */
   sync_export_omissions: {

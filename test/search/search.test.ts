@@ -169,7 +169,7 @@ test.each([
     ['_elements=dosage', 'no top-level element'],
     ['intent=ordre', 'intent must be one of'],
     ['_total=some', '_total must be'],
-    ['_include=MedicationRequest:medicine', '_include must name a reference'],
+    ['_include=MedicationRequest:medicine', '_include must be a reference'],
     ['_revinclude=Provenance:target', 'not a search parameter'],
     ['subject:identifier:not=1', 'modifier'],
     ['code=%ff', 'percent escape'],
@@ -189,6 +189,13 @@ test('a lenient search ignores an unknown parameter, and says so', async () => {
     4,
     'The unknown parameter medication was ignored.',
   ]);
+});
+
+test('a lenient search ignores a hint that it does not know, and says so', async () => {
+  const query = `${of('everyday')}&_include=Medication:manufacturer&_total=true`;
+  const { body } = await adapter.search(query, { Prefer: 'handling=lenient' });
+  expect([body.total, warningsOf(body).length]).toEqual([4, 2]);
+  expect(linkOf(body, 'self')).not.toMatch(/_include|_total/);
 });
 
 describe('paging', () => {

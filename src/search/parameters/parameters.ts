@@ -111,7 +111,7 @@ export const RESULT_PARAMETERS = {
   _sort: `Any of ${SEARCH_PARAMETERS.flatMap(({ name, sortKey }) => (sortKey ? [name] : [])).join(', ')}, with a minus to reverse. Newest first unless given.`,
   _summary: 'One of true, text, data, count and false.',
   _elements: 'The top-level elements to serve, besides the mandatory ones.',
-  _include: 'Any reference of a MedicationRequest. What it names is already contained.',
+  _include: "Any of R4's for a MedicationRequest. What it names is already contained.",
   _total: 'One of none, estimate and accurate. The total is always given, and accurate.',
   _format: 'Only JSON is served.',
   _pretty: 'With true, the JSON is indented.',

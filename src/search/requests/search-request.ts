@@ -56,7 +56,9 @@ export function parseSearch(
   for (const [name, value] of pairs.filter((pair) => !isFormatParameter(pair))) {
     const clause = clauseOf(name, value);
     const isInclude = /^_include(:iterate)?$/.test(name);
-    if (!clause && !isInclude && !Object.hasOwn(RESULT_PARAMETERS, name)) {
+    const fault = value === '' ? undefined : faultOfHint(name, value);
+    if (fault && !isLenient) throw badField(name, fault);
+    if (fault || (!clause && !isInclude && !Object.hasOwn(RESULT_PARAMETERS, name))) {
       issues.push(unknownParameter(printable(name), isLenient));
       continue;
     }
@@ -64,16 +66,13 @@ export function parseSearch(
     // FHIR asks servers to ignore a parameter that has no value.
     if (value === '') continue;
     if (clause) clauses.push(clause);
-    else if (isInclude) checkInclude(name, value);
-    else results.set(name, value);
+    else if (!isInclude) results.set(name, value);
     const isPersonal = clause?.parameter.name === 'patient.identifier' || holdsIdentityCode(value);
     if (name !== '_count') used.push([name, isPersonal ? 'masked' : value]);
   }
   if (clauses.reduce((sum, { values }) => sum + values.length, 0) > MAX_VALUES)
     throw tooManyValues();
   checkFormat(results.get('_format') ?? 'json');
-  if (!/^(none|estimate|accurate)$/.test(results.get('_total') ?? 'none'))
-    throw badField('_total', 'must be none, estimate or accurate');
   return {
     query: queryOf(clauses, layout),
     filters: clauses.flatMap(filtersOf),
@@ -85,14 +84,20 @@ export function parseSearch(
   };
 }
 
-const REFERENCES =
+const REFERENCE =
   /^(\*|MedicationRequest:(\*|(encounter|intended-dispenser|intended-performer|medication|patient|requester|subject)(:[A-Z][A-Za-z]+)?))$/;
 
-/** A prescription contains all that it refers to, at any depth, so there is nothing to add. */
-function checkInclude(name: string, value: string): void {
-  const form = name === '_include' ? REFERENCES : /^(\*|[A-Z][A-Za-z]+:[\w*:-]+)$/;
-  if (!value.split(',').every((each) => form.test(each)))
-    throw badField(name, 'must name a reference, such as MedicationRequest:medication');
+/** These change nothing: the total is always given, and a prescription contains all that it refers to. */
+const HINTS = new Map([
+  ['_total', { form: /^(none|estimate|accurate)$/, what: 'none, estimate or accurate' }],
+  ['_include', { form: REFERENCE, what: 'a reference, such as MedicationRequest:medication' }],
+  ['_include:iterate', { form: /^(\*|[A-Z][A-Za-z]+:[\w*:-]+)$/, what: 'a type and a reference' }],
+]);
+
+function faultOfHint(name: string, value: string): string | undefined {
+  const hint = HINTS.get(name);
+  const isWrong = hint && !value.split(',').every((each) => hint.form.test(each));
+  return isWrong ? `must be ${hint.what}` : undefined;
 }
 
 function clauseOf(field: string, value: string): Clause | undefined {

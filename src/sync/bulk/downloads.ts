@@ -6,12 +6,20 @@ import { operationOutcome } from '../../fhir/outcome.js';
 import type { KeptPrescription } from '../../prescriptions/answer.js';
 import type { ListedPatient, PatientLines } from '../../prescriptions/list-view.js';
 import { PrescriptionsService } from '../../prescriptions/prescriptions.service.js';
-import type { Change } from '../feed/changes.js';
+import type { NumberedChange } from '../feed/changes.js';
 import { ChangesRepository } from '../feed/changes.repository.js';
 import { ListsRepository } from '../lists/lists.repository.js';
 import { type BegunJob, ExportsRepository } from './exports.repository.js';
-import { issuesOfJob, omission, WRITERS } from './lines.js';
-import { changeTimes, isIncremental, isPastFeed, select, type Selection } from './selection.js';
+import { omission, WRITERS } from './lines.js';
+import {
+  changeTimes,
+  isDue,
+  isPastFeed,
+  issuesOfJob,
+  NOTHING,
+  select,
+  type Selection,
+} from './selection.js';
 
 export function outdatedExport(): Failure {
   const message =
@@ -58,11 +66,7 @@ export class Downloads {
       job.id,
       page.map(({ hash }) => hash),
     );
-    const changes = await this.changes.ofPatients(
-      job.list_id,
-      changeTimes(job, page),
-      job.survey.lastChange,
-    );
+    const changes = await this.changes.ofPatients(job.list_id, changeTimes(job, page));
     await this.checkStanding(job);
     const shown: PatientLines[] = [];
     for (const listed of page) {
@@ -94,15 +98,11 @@ export class Downloads {
 function promised(
   job: BegunJob,
   listed: ListedPatient,
-  changes: Change[] = [],
+  changes?: NumberedChange[],
 ): Selection<KeptPrescription> | undefined {
-  const onlyChanged = isIncremental(job, listed);
-  if (!listed.answer) {
-    // One who has joined the list meanwhile comes with a later export, and so do later changes.
-    const isDue = !listed.isPending && (!onlyChanged || changes.length > 0);
-    return isDue ? undefined : { output: [], deleted: [], error: [] };
-  }
-  const selection = select(listed.answer, changes, onlyChanged);
+  // One who has joined the list meanwhile comes with a later export.
+  if (listed.isPending || !isDue(job, listed, changes)) return NOTHING;
+  const selection = listed.answer && select(job, listed, listed.answer, changes);
   // A later run may have brought warnings, for which the manifest has no file.
-  return selection.error.length === 0 || job.survey.files.includes('error') ? selection : undefined;
+  return selection?.error.length && !job.survey.files.includes('error') ? undefined : selection;
 }

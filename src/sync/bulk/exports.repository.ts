@@ -14,6 +14,10 @@ export interface Survey {
   lastChange: number;
   /** `_since` is older than the changes that are kept, so every prescription is sent. */
   isPastFeed: boolean;
+  /** A patient has been dropped after `_since`. */
+  hasDrops: boolean;
+  /** Some of the list's changes are no longer kept. */
+  isFeedCut: boolean;
   total: number;
   done: number;
   missing: number;

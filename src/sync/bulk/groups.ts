@@ -50,22 +50,25 @@ export class Groups {
 
   async search(
     { client }: Caller,
-    { _id, identifier, _count, _offset }: GroupSearchDto,
+    { _id, identifier, _count, _summary, _page = `0-${_count}` }: GroupSearchDto,
   ): Promise<Fhir<Bundle>> {
     const isIn = (values: string | undefined, own: string): boolean =>
       values?.split(',').some((value) => value.replace(/^\|/, '') === own) ?? true;
     const matches = (await this.lists.all(client.id)).filter(
       ({ name }) => isIn(_id, idOf(name)) && isIn(identifier, name),
     );
+    // A link has its own size, so that a client may add a `_count` to it.
+    const [start = 0, size = 0] = _page.split('-').map(Number);
+    const count = _summary === 'count' ? 0 : Math.min(size, _count);
     const linkTo = (relation: string, offset: number): Fhir<BundleLink> => {
-      const query = new URLSearchParams({ _count: String(_count), _offset: String(offset) });
+      const query = new URLSearchParams({ _page: `${offset}-${count}` });
       for (const [name, value] of Object.entries({ _id, identifier }))
         if (value) query.set(name, holdsIdentityCode(value) ? 'masked' : value);
       return { relation, url: `${this.site.baseUrl}/fhir/Group?${query.toString()}` };
     };
-    const end = _offset + _count;
+    const end = start + count;
     const entry = [];
-    for (const list of matches.slice(_offset, end)) {
+    for (const list of matches.slice(start, end)) {
       const resource = await this.withoutMembers(list);
       entry.push({ fullUrl: this.urlOf(list), resource, search: { mode: 'match' as const } });
     }
@@ -74,8 +77,8 @@ export class Groups {
       type: 'searchset',
       total: matches.length,
       link: [
-        linkTo('self', _offset),
-        ...(_count > 0 && end < matches.length ? [linkTo('next', end)] : []),
+        linkTo('self', start),
+        ...(count > 0 && end < matches.length ? [linkTo('next', end)] : []),
       ],
       entry: entry.length > 0 ? entry : undefined,
     };

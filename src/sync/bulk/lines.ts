@@ -5,19 +5,10 @@ import { type Issue, operationOutcome } from '../../fhir/outcome.js';
 import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import type { KeptPrescription } from '../../prescriptions/answer.js';
 import type { PatientLines } from '../../prescriptions/list-view.js';
-import type { BegunJob } from './exports.repository.js';
 import type { Selection } from './selection.js';
 
 /** An OperationOutcome has no subject, and our texts never hold an identity code. */
 const PATIENT_EXTENSION = 'urn:kanta-adapter:extension:patient';
-
-const PAST_FEED: Issue = {
-  severity: 'warning',
-  code: 'incomplete',
-  message:
-    '_since is older than the changes that are kept. Every prescription is sent, but `deleted` may lack some: ' +
-    'replace what you hold of these patients.',
-};
 
 type Writer = (
   selection: Selection<KeptPrescription>,
@@ -53,11 +44,6 @@ export function omission(cause: string): Selection<never> {
   const message = `This patient's prescriptions are missing from the export. ${cause}`;
   const issue: Issue = { severity: 'error', code: 'incomplete', message };
   return { output: [], deleted: [], error: [issue] };
-}
-
-/** What the error file says of the export as a whole. */
-export function issuesOfJob({ request, survey }: BegunJob): Issue[] {
-  return survey.isPastFeed ? [...request.issues, PAST_FEED] : request.issues;
 }
 
 function lineOf(resource: object): Buffer {

@@ -7,7 +7,7 @@ import { ChangesRepository } from '../feed/changes.repository.js';
 import { ListsRepository } from '../lists/lists.repository.js';
 import { MembersRepository } from '../lists/members.repository.js';
 import { type BegunJob, type ExportJob, ExportsRepository } from './exports.repository.js';
-import { changeTimes, isIncremental, isPastFeed, select } from './selection.js';
+import { changeTimes, isPastFeed, issuesOfJob, select } from './selection.js';
 
 /** An export's work: it goes through the list, to learn who is missing and which files have lines. */
 @Injectable()
@@ -36,20 +36,22 @@ export class Surveyor {
   }
 
   private async begin(job: ExportJob): Promise<void> {
+    const { since = Infinity } = job.request;
     const { patientCount: total } = await this.members.count(job.list_id);
     await this.exports.begin(job, (transactionTime, list) => {
-      const isPast = isPastFeed(job.request, list);
-      const files: ExportFile[] = isPast || job.request.issues.length > 0 ? ['error'] : [];
-      return {
+      const survey = {
         transactionTime,
         lastChange: list.last_change,
-        isPastFeed: isPast,
+        isPastFeed: isPastFeed(job.request, list),
+        hasDrops: list.dropped_at > Math.max(since, 0),
+        isFeedCut: list.changes_since > 0,
         total,
         done: 0,
         missing: 0,
         after: '',
-        files,
+        files: [],
       };
+      return issuesOfJob({ ...job, survey }).length > 0 ? { ...survey, files: ['error'] } : survey;
     });
   }
 
@@ -57,23 +59,20 @@ export class Surveyor {
     const list = await this.lists.byId(job.list_id);
     if (!list) return;
     const page = await this.prescriptions.outline(list.id, list.context, job.survey.after);
-    const changes = await this.changes.ofPatients(
-      list.id,
-      changeTimes(job, page),
-      job.survey.lastChange,
-    );
+    const changes = await this.changes.ofPatients(list.id, changeTimes(job, page));
     const files = new Set(job.survey.files);
     const omitted = new Map<string, string>();
     let { oldestFetch } = job.survey;
     for (const patient of page) {
       const { hash, answer, failure } = patient;
-      if (!answer || failure !== null) {
+      const selection =
+        answer && failure === null && select(job, patient, answer, changes.get(hash));
+      if (!selection) {
         omitted.set(hash, causeOf(patient));
         files.add('error');
         continue;
       }
       oldestFetch = Math.min(oldestFetch ?? Infinity, answer.fetchedAt);
-      const selection = select(answer, changes.get(hash) ?? [], isIncremental(job, patient));
       for (const file of Object.keys(EXPORT_FILES) as ExportFile[])
         if (selection[file].length > 0) files.add(file);
     }
@@ -95,5 +94,5 @@ function causeOf({ failure, isPending }: OutlinedPatient): string {
   if (failure !== null) return `The latest fetch failed: ${failure}`;
   return isPending
     ? 'No run has fetched the patient yet.'
-    : 'The last answer is outdated or has expired, and no run has fetched a newer one.';
+    : 'The last answer is outdated or has expired, or has changed during the export.';
 }

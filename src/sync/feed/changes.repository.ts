@@ -4,7 +4,7 @@ import type { FeedPage } from '../../dto/sync.dto.js';
 import type { Keyring } from '../../storage/keyring.js';
 import type { Db, ListRow, Tables } from '../../storage/schema.js';
 import { chunks, Storage } from '../../storage/storage.js';
-import type { Change } from './changes.js';
+import type { Change, NumberedChange } from './changes.js';
 import type { Cursor } from './cursor.js';
 
 /** Rows deleted in one statement, so that the audit log never waits long for the database. */
@@ -43,14 +43,13 @@ export class ChangesRepository {
     };
   }
 
-  /** Each patient's changes that were found after their own time, up to number `through`. Both maps are by hash. */
+  /** Each patient's changes that were found after their own time. Both maps are by hash. */
   async ofPatients(
     listId: string,
     since: ReadonlyMap<string, number>,
-    through: number,
-  ): Promise<Map<string, Change[]>> {
+  ): Promise<Map<string, NumberedChange[]>> {
     const { db, keys } = this.storage;
-    const found = new Map([...since.keys()].map((hash) => [hash, [] as Change[]]));
+    const found = new Map([...since.keys()].map((hash) => [hash, [] as NumberedChange[]]));
     if (since.size === 0) return found;
     const rows = await db
       .selectFrom('sync_changes')
@@ -59,8 +58,8 @@ export class ChangesRepository {
       .where('patient_hash', 'in', [...since.keys()])
       .execute();
     for (const row of rows) {
-      if (row.seq <= through && row.at > (since.get(row.patient_hash) ?? 0))
-        found.get(row.patient_hash)?.push(openChange(row, keys));
+      if (row.at > (since.get(row.patient_hash) ?? 0))
+        found.get(row.patient_hash)?.push({ ...openChange(row, keys), seq: row.seq });
     }
     return found;
   }

@@ -10,6 +10,8 @@ export interface Change {
   formerIds?: string[];
 }
 
+export type NumberedChange = Change & { seq: number };
+
 /** Compares two complete answers for one patient. A failed or incomplete one must never get here. */
 export function changesBetween(
   before: Fingerprints,

@@ -107,6 +107,13 @@ export async function removeMembers(
     .where('list_id', '=', listId)
     .where('patient_hash', 'in', hashes)
     .execute();
+  const list = await lockList(transaction, listId);
+  const dropped_at = Math.max(Date.now(), (list?.exported_at ?? 0) + 1);
+  await transaction
+    .updateTable('sync_lists')
+    .set({ dropped_at })
+    .where('id', '=', listId)
+    .execute();
   await onRemoval(transaction, hashes);
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type AccessContext, isSameRole } from '../../access/context.js';
+import type { Keyring } from '../../storage/keyring.js';
 import type { Db, ListRow } from '../../storage/schema.js';
 import { Storage, takeTurn } from '../../storage/storage.js';
 import {
@@ -82,7 +83,7 @@ export class ListsRepository {
       const old = await lockList(db, (await named.executeTakeFirst())?.id ?? '');
       const isAlive = old !== undefined && old.expires_at > Date.now();
       const kept = isAlive && isSameRole(openList(old, keys).context, context) ? old : undefined;
-      if (old && !kept) await retire(db, old.id);
+      if (old && !kept) await retire(db, keys, old.id);
       const listId = await this.write(db, name, request, context, kept);
       await acceptImport(db, keys, listId, request.patients);
       const outcome: ListWrite = kept ? 'updated' : isAlive ? 'restarted' : 'created';
@@ -95,8 +96,8 @@ export class ListsRepository {
   }
 
   async remove(id: string, onRemoval: OnRemoval): Promise<void> {
-    const { db } = this.storage;
-    await this.storage.transaction((transaction) => retire(transaction, id));
+    const { db, keys } = this.storage;
+    await this.storage.transaction((transaction) => retire(transaction, keys, id));
     for await (const hashes of patientHashes(db, id, PATIENTS_IN_A_STEP)) {
       await this.storage.transaction(async (transaction) => {
         await lockList(transaction, id);
@@ -126,12 +127,18 @@ export class ListsRepository {
       // A run that is already due stays due.
       next_run_at: isSameSchedule ? kept.next_run_at : nextRunAt,
     };
+    const former = await db
+      .selectFrom('sync_former_lists')
+      .select('ended_at')
+      .where('name_hash', '=', nameHash({ client: context.client, name }, this.storage.keys))
+      .executeTakeFirst();
     const feed = {
       last_change: 0,
       purged_through: 0,
       notified_through: 0,
-      changes_since: 0,
-      exported_at: 0,
+      changes_since: former?.ended_at ?? 0,
+      exported_at: former?.ended_at ?? 0,
+      dropped_at: 0,
     };
     await db
       .insertInto('sync_lists')
@@ -143,7 +150,17 @@ export class ListsRepository {
 }
 
 /** Hides a list and frees its name. It then counts as expired, so a purge that is cut short is finished. */
-async function retire(transaction: Db, id: string): Promise<void> {
+async function retire(transaction: Db, keys: Keyring, id: string): Promise<void> {
+  const list = await lockList(transaction, id);
+  // With an expiry of 0, it has been retired before.
+  if (list && list.exported_at > 0 && list.expires_at > 0) {
+    const ended = { ended_at: list.exported_at + 1 };
+    await transaction
+      .insertInto('sync_former_lists')
+      .values({ name_hash: nameHash(list, keys), ...ended })
+      .onConflict((conflict) => conflict.column('name_hash').doUpdateSet(ended))
+      .execute();
+  }
   await transaction
     .updateTable('sync_lists')
     .set({ name: `deleted ${id}`, expires_at: 0 })
@@ -152,4 +169,8 @@ async function retire(transaction: Db, id: string): Promise<void> {
   for (const table of ['sync_imports', 'sync_runs', 'sync_exports', 'webhook_outbox'] as const) {
     await transaction.deleteFrom(table).where('list_id', '=', id).execute();
   }
+}
+
+function nameHash({ client, name }: Pick<ListRow, 'client' | 'name'>, keys: Keyring): string {
+  return keys.hash(`list ${client} ${name}`);
 }

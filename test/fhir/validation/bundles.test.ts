@@ -99,3 +99,26 @@ test('a document holds what its Composition refers to, in one version', () => {
     Array(2).fill(['error Bundle.entry[0].resource.section[0].section[0].entry[0]']),
   );
 });
+
+test("a patch's fullUrl names what it changes", () => {
+  const request = { method: 'PATCH', url: 'Patient/1' };
+  const entry = [
+    { fullUrl: `${BASE}/Patient/1`, resource: { resourceType: 'Parameters' }, request },
+  ];
+  expect(check('transaction', { entry })).toEqual([]);
+});
+
+test('references are not resolved from a fullUrl of any length, and a warning says so', () => {
+  const withBase = (base) => {
+    const resource = { ...patient, managingOrganization: { reference: 'Organization/1' } };
+    const wrong = { fullUrl: `${base}/Organization/1`, resource: { resourceType: 'Device' } };
+    return check('collection', { entry: [{ fullUrl: `${base}/Patient/1`, resource }, wrong] });
+  };
+  const reference = 'error Bundle.entry[0].resource.managingOrganization';
+  expect(withBase(BASE)).toContain(reference);
+  const long = withBase(`${BASE}/${'a'.repeat(2000)}`);
+  expect([long.includes(reference), long.includes('warning Bundle.entry[0].fullUrl')]).toEqual([
+    false,
+    true,
+  ]);
+});

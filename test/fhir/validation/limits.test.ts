@@ -1,4 +1,5 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
+import { createValidator } from '../../../src/fhir/validation/index.js';
 import fc from 'fast-check';
 import { patientCheck } from './support.js';
 
@@ -89,4 +90,18 @@ test('no unit makes the conversion throw or print', () => {
     }),
     { seed: 1, numRuns: 3000 },
   );
+});
+
+test('equal temperatures on two scales are equal at zero too', () => {
+  const degrees = (value, code) => ({ value, code, system: 'http://unitsofmeasure.org' });
+  const issuesFor = (fahrenheit) =>
+    createValidator([])
+      .validate({
+        resourceType: 'Observation',
+        status: 'final',
+        code: { text: 'Range' },
+        valueRange: { low: degrees(fahrenheit, '[degF]'), high: degrees(0, 'Cel') },
+      })
+      .filter(({ severity }) => severity === 'error').length;
+  expect([issuesFor(32), issuesFor(33)]).toEqual([0, 1]);
 });

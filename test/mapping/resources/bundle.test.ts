@@ -15,7 +15,7 @@ test('a page holds its links and matches, and never one fullUrl twice', () => {
     link: links,
     entry: [
       { fullUrl: match.fullUrl, resource, search: { mode: 'match' } },
-      { resource, search: { mode: 'match' } },
+      { fullUrl: expect.stringMatching(/^urn:uuid:/), resource, search: { mode: 'match' } },
     ],
   });
 });

@@ -245,6 +245,68 @@ describeOnBothDatabases('bulk export', (newDatabase) => {
       );
     });
 
+    test.each([
+      [
+        'was deleted and put again',
+        (name) => adapter.call('DELETE', `/v1/sync/lists/${name}`),
+        'replace all that you hold',
+      ],
+      [
+        'dropped a patient who has come back',
+        (name) => adapter.putList(name, { patients: [] }),
+        'Patients were dropped',
+      ],
+    ])('says that deletions are unknown when the list %s', async (_event, interrupt, warning) => {
+      const { name, patients } = await newList(1);
+      const first = await exportOf(adapter, name);
+      await interrupt(name);
+      adapter.sandbox.change(patients[0], 'cancel');
+      await adapter.putList(name, { patients });
+      await adapter.runList(name);
+      const { output, errors, time } = await exportOf(adapter, name, first.time);
+      expect([output.length, errors[0].issue[0].diagnostics]).toEqual([
+        2,
+        expect.stringContaining(warning),
+      ]);
+      expect((await exportOf(adapter, name, time)).manifest).toMatchObject({
+        output: [],
+        error: [],
+      });
+    });
+
+    test('says so too of a patient who was missing for longer than changes are kept', async () => {
+      const service = await start({ sync: { changeDays: 1 } });
+      const { name, patients } = await newList(1, [], service);
+      let { time } = await exportOf(service, name);
+      service.sandbox.change(patients[0], 'cancel');
+      await service.runList(name);
+      for (let day = 0; day < 3; day += 1) {
+        service.sandbox.fail('reject-400');
+        await service.runList(name);
+        ({ time } = await exportOf(service, name, time));
+        passSeconds(10 * 3600);
+        await service.server.app.get(Housekeeping).run();
+      }
+      await service.runList(name);
+      const { output, errors } = await exportOf(service, name, time);
+      expect([output.length, errors.map(patientOf), errors[0].issue[0].diagnostics]).toEqual([
+        2,
+        patients,
+        expect.stringContaining('replace what you hold'),
+      ]);
+    });
+
+    test("never sends a later run's version without the deletion of the one that it replaces", async () => {
+      const { name, patients } = await newList(1);
+      const { time } = await exportOf(adapter, name);
+      adapter.sandbox.change(patients[0], 'dispense');
+      await adapter.runList(name);
+      const { manifest } = await exportOf(adapter, name, time);
+      adapter.sandbox.change(patients[0], 'cancel');
+      await adapter.runList(name);
+      expect((await adapter.get(manifest.output[0].url)).status).toBe(410);
+    });
+
     test('loses no change to a clock that is behind', async () => {
       const { name, patients } = await newList(1);
       passSeconds(30);

@@ -27,6 +27,16 @@ describe('Groups', () => {
     expect((await adapter.get('/fhir/Group?member=1')).status).toBe(400);
   });
 
+  test('are counted, and paged by links that take a _count', async () => {
+    const { total, entry } = (await adapter.get('/fhir/Group?_summary=count')).body;
+    const { link } = (await adapter.get('/fhir/Group?_count=1')).body;
+    expect([total, entry, await namesOf(`${link[1].url.split('?')[1]}&_count=1000`)]).toEqual([
+      2,
+      undefined,
+      ['yö_vuoro'],
+    ]);
+  });
+
   test('have a valid id where the name is none, and answer to both', async () => {
     const { body } = await adapter.get('/fhir/Group/yö_vuoro');
     expect(body.id).toMatch(/^[A-Za-z\d.-]{1,64}$/);

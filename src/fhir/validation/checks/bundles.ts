@@ -1,7 +1,7 @@
 import { at, listOf, textOf } from '../../elements.js';
 import { isObject, isResource, type Json, type JsonObject, type Resource } from '../../json.js';
 import { PRIMITIVES } from './primitives.js';
-import { isAbsoluteUrl, resolve, restfulParts } from './resolution.js';
+import { isAbsoluteUrl, MAX_FULL_URL_LENGTH, resolve, restfulParts } from './resolution.js';
 import type { Walk } from './walk.js';
 
 const PAGING_RELATIONS = new Set(['first', 'previous', 'prev', 'next', 'last']);
@@ -25,7 +25,16 @@ export function checkBundle(bundle: Json, walk: Walk): void {
   });
   forEachIn(bundle, 'entry', walk, (entry) => {
     const resource = isResource(entry.resource) ? entry.resource : undefined;
-    const fault = typeof entry.fullUrl === 'string' && fullUrlFault(entry.fullUrl, resource);
+    const fullUrl = textOf(entry.fullUrl);
+    // A patch's fullUrl names what it changes.
+    const isPatch = at(entry, 'request', 'method') === 'PATCH';
+    const fault = fullUrl && fullUrlFault(fullUrl, isPatch ? undefined : resource);
+    if (fullUrl && fullUrl.length > MAX_FULL_URL_LENGTH)
+      walk.warn(
+        'too-costly',
+        "fullUrl is too long for its entry's references to be checked.",
+        'fullUrl',
+      );
     if (fault) walk.error('value', `fullUrl ${fault}.`, 'fullUrl');
     if (resource && entry.fullUrl === undefined && !EXCHANGE_TYPES.has(type))
       walk.error('required', 'fullUrl is required outside a batch or a transaction.', 'fullUrl');

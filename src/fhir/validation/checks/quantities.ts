@@ -7,6 +7,7 @@ export const UCUM = 'http://unitsofmeasure.org';
 const FACTOR = String.raw`(?:%|10\*-?\d{1,2}|(?:[a-z]{1,6}|[a-z]{0,3}\[[a-z][\w']*\])(?:-?\d)?)`;
 /** Such as `mg`, `[IU]/kg` or `10*9/L`. The UCUM library is slow on a long code, and prints a faulty one. */
 const PLAIN_UNIT = new RegExp(`^(?=.{1,20}$)/?${FACTOR}(?:[./]${FACTOR})*$`, 'i');
+const OFFSET_SCALE = /Cel|\[deg(F|Re)\]/;
 const ANNOTATION = /\{[^{}]*\}/g;
 
 interface Ucum {
@@ -21,7 +22,9 @@ export function valueInUnitOf(quantity: JsonObject, other: JsonObject): number {
   if (from === undefined || to === undefined || !Number.isFinite(value)) return NaN;
   const { status, toVal } = (library().fhirpath.ucumUtils as Ucum).convertUnitTo(from, value, to);
   // The factors are binary fractions, which would put an equal amount just past a limit.
-  return status === 'succeeded' ? Number(toVal.toPrecision(13)) : NaN;
+  if (status !== 'succeeded') return NaN;
+  // A scale with an offset, such as degrees, leaves a remainder where the result is zero.
+  return OFFSET_SCALE.test(from + to) ? Number(toVal.toFixed(10)) : Number(toVal.toPrecision(13));
 }
 
 export function haveSameUnit(first: JsonObject, second: JsonObject): boolean {

@@ -15,6 +15,9 @@ export interface Target {
 const TYPE_AND_ID =
   /(?:^|\/)([A-Z][A-Za-z]{1,40})\/([A-Za-z0-9.-]{1,64})(?:\/_history\/[A-Za-z0-9.-]{1,64})?$/;
 
+/** Each reference of an entry is joined to its fullUrl, so a longer one could stall the service. */
+export const MAX_FULL_URL_LENGTH = 2000;
+
 export function isAbsoluteUrl(url: string): boolean {
   return /^[a-z][a-z0-9+.-]*:./i.test(url);
 }
@@ -35,6 +38,7 @@ export function resolve(reference: string, walk: Walk, scope = walk.scope): Targ
   }
   if (!scope.entry) return undefined;
   const { bundle, fullUrl } = scope.entry;
+  if (fullUrl.length > MAX_FULL_URL_LENGTH) return undefined;
   bundle.entryPositions ??= entryPositions(bundle);
   const position = bundle.entryPositions.get(absoluteUrl(reference, fullUrl)) ?? -1;
   const resource = at(listOf(bundle.root.entry)[position], 'resource');
