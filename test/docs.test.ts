@@ -75,15 +75,17 @@ test.each([
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test('the shell examples of the sync, bulk data and security pages succeed', async () => {
-  const { url, runList } = await startAdapter();
+test('the shell examples of the pages succeed', async () => {
+  const { url, runList } = await startAdapter({
+    settings: { kanta: { medicationList: { enabled: true } } },
+  });
   const headers = Object.entries({ Authorization: `Bearer ${keyOf('ehr')}`, ...USER }).map(
     ([name, value]) => `-H '${name}: ${value}'`,
   );
-  const examples = ['sync', 'bulk-data', 'security'].flatMap((page) =>
+  const examples = ['sync', 'bulk-data', 'security', 'medication-list'].flatMap((page) =>
     blocksOf(`docs/${page}.md`, 'bash'),
   );
-  expect(examples).toHaveLength(7);
+  expect(examples).toHaveLength(8);
   for (const example of examples) {
     await run('bash', ['-ec', `ADAPTER=${url}; AS_USER=(--fail ${headers.join(' ')}); ${example}`]);
     await runList('ward-5');

@@ -18,7 +18,9 @@ let adapter, document, operations;
 
 beforeAll(async () => {
   const { jwt } = await startIssuer();
-  adapter = await startAdapter({ settings: { jwt, kanta: { circuit: { failures: 1000 } } } });
+  adapter = await startAdapter({
+    settings: { jwt, kanta: { circuit: { failures: 1000 }, medicationList: { enabled: true } } },
+  });
   document = (await adapter.get('/openapi.json', { Authorization: undefined })).body;
   for (const [name, schema] of Object.entries(document.components.schemas))
     ajv.addSchema(forAjv(schema), name);
@@ -240,6 +242,18 @@ describe('real answers match the document', () => {
           200,
         );
     }
+  });
+
+  test('for the medication lists of the test patients', async () => {
+    for (const [name, patient] of Object.entries(PATIENTS).filter(([name]) => name !== 'slow'))
+      for (const select of ['current', 'discontinued']) {
+        const answer = await send(adapter, 'searchMedicationList', { body: { patient, select } });
+        expectDocumented(
+          'searchMedicationList',
+          answer,
+          TROUBLED.includes(name) ? answer.status : 200,
+        );
+      }
   });
 
   test('when unchanged, incomplete or stale', async () => {

@@ -3,13 +3,15 @@ import { matchesOf, PATIENTS, startAdapter } from '../support/adapter.js';
 
 const PATIENT = `patient.identifier=${PATIENTS.everyday}`;
 const parameters = (...parameter) => ({ resourceType: 'Parameters', parameter });
-let adapter, rest, prescription;
+const patientOf = (value) => ({ name: 'patientIdentifier', valueIdentifier: { value } });
+let adapter, rest, prescription, medicineId;
 
 beforeAll(async () => {
-  adapter = await startAdapter();
+  adapter = await startAdapter({ settings: { kanta: { medicationList: { enabled: true } } } });
   await adapter.putList('ward', { patients: [PATIENTS.everyday] });
   await adapter.runList('ward');
   [prescription] = matchesOf((await adapter.search(PATIENT)).body);
+  [{ medicineId }] = (await adapter.summary(PATIENTS.everyday)).body.prescriptions;
   [rest] = (await adapter.get('/fhir/metadata')).body.rest;
 });
 
@@ -37,9 +39,12 @@ const examples = () => ({
     },
     inputs: {
       validate: prescription,
-      'get-prescriptions-metadata': parameters({
-        name: 'patientIdentifier',
-        valueIdentifier: { value: PATIENTS.everyday },
+      'get-prescriptions-metadata': parameters(patientOf(PATIENTS.everyday)),
+      'get-medicationlist': parameters(patientOf(PATIENTS.everyday)),
+      'get-discontinued-medications': parameters(patientOf(PATIENTS.discontinued)),
+      'get-history-medications': parameters(patientOf(PATIENTS.everyday), {
+        name: 'medicineId',
+        valueIdentifier: { value: medicineId.id },
       }),
     },
   },

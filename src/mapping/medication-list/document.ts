@@ -49,7 +49,9 @@ export function draftOf(
   const links = repairAndContain(raw, page.targets, allowance, findings, findUnknown);
   const kind = kindOf(raw, layout);
   if (!kind || (kind === 'prescription' && !saysAnything(raw))) return undefined;
-  const subject = subjectOf(raw, asked, hasStrangerEntry, layout);
+  // A stranger's Patient entry may be what a subject means, but most entries have no subject.
+  const hasSubject = raw.resourceType === 'MedicationRequest' || raw.subject !== undefined;
+  const subject = subjectOf(raw, asked, () => hasSubject && hasStrangerEntry(), layout);
   if (kind === 'prescription') settleMeaning(raw, layout, findings);
   else checkStatus(kind, raw, layout, findings);
 

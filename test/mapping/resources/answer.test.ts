@@ -297,6 +297,8 @@ test('mapping a served Bundle changes nothing, warnings included', () => {
 test('facts are the plain data that filters need', () => {
   expect(mapper.factsOf(mapOne({ version: 2, set: 9 }))).toEqual({
     status: 'active',
+    intent: 'order',
+    hasDiscontinuation: false,
     authoredOn: '2026-01-10T09:00:00+02:00',
     messageType: '1',
     prescriberId: '999992',

@@ -10,40 +10,14 @@ import {
   rawPrescription,
   separated,
 } from '../../support/prescriptions.js';
+import { damage, damages } from '../edits.js';
 import { mapBundle, mapOne, mapper, served } from '../support.js';
 
-/** Every place in a value that can be overwritten. */
-const placesIn = (holder) =>
-  Object.entries(holder).flatMap(([key, value]) => [
-    [holder, key],
-    ...(value && typeof value === 'object' ? placesIn(value) : []),
-  ]);
-
-const replacement = fc.oneof(
-  fc.jsonValue({ maxDepth: 2 }).map((value) => () => structuredClone(value)),
-  fc
-    .constantFrom('#', '#1', '#2', 'Patient/2', 'Patient', 'constructor', '9')
-    .map((text) => () => text),
-  fc.constantFrom(
-    () => undefined,
-    (old) => [old],
-    (old) => [old, structuredClone(old)],
-    (old) => (Array.isArray(old) ? old[0] : { extension: old }),
-  ),
-);
-const damages = fc.array(fc.tuple(fc.nat(), replacement), { minLength: 1, maxLength: 4 });
-
-function damaged(options, changes) {
-  const entry = {
-    resource: rawPrescription({ more: [discontinuation('2026-02-01')], ...options }),
-  };
-  for (const [number, replace] of changes) {
-    const places = placesIn(entry);
-    const [holder, key] = places[number % places.length];
-    holder[key] = replace(holder[key]);
-  }
-  return entry;
-}
+const damaged = (options, changes) =>
+  damage(
+    { resource: rawPrescription({ more: [discontinuation('2026-02-01')], ...options }) },
+    changes,
+  );
 
 const check = (predicate) =>
   fc.assert(fc.property(damages, predicate), { seed: 2026, numRuns: 150 });

@@ -11,6 +11,7 @@ import {
   rawDose,
   rawPrescription,
 } from '../../support/prescriptions.js';
+import { edit, edits, placesIn } from '../edits.js';
 import { mapAll, mapBundle, mapper, summaryOf } from '../support.js';
 
 const HL7 = 'http://hl7.org/fhir/StructureDefinition/';
@@ -106,12 +107,6 @@ const DROPPED = [
   /^\.dispenseRequest\.extension\.2\.valueQuantity\.(value|unit|system|code|comparator)$/,
 ];
 
-const placesIn = (holder, path = '') =>
-  Object.entries(holder).flatMap(([key, value]) => [
-    { holder, key, path: `${path}.${key}` },
-    ...(typeof value === 'object' ? placesIn(value, `${path}.${key}`) : []),
-  ]);
-
 describe('each leaf of a prescription is shown, unmapped or dropped on purpose', () => {
   test('nothing is left of one that holds only what the summary reads', () => {
     expect(summarize(fullPrescription()).unmapped).toEqual([]);
@@ -134,51 +129,7 @@ describe('each leaf of a prescription is shown, unmapped or dropped on purpose',
     expect(lost.map(({ path }) => path)).toEqual([]);
   });
 
-  // Names that mean something somewhere, so that many land where the summary reads or nearly does.
-  const name = fc.constantFrom(
-    ...`text display code system value unit use id url reference type period start end coding identifier name
-      extension modifierExtension _text note count comparator valueString valueCoding doseQuantity boundsPeriod
-      asNeededCodeableConcept medicationCodeableConcept given family profile language novel`.split(
-      /\s+/,
-    ),
-  );
-  const shape = fc.constantFrom(
-    (mark) => mark,
-    (mark) => [mark],
-    (mark) => ({ text: mark }),
-    (mark) => ({ value: 1, unit: mark }),
-    (mark) => ({ unit: mark }),
-    (mark) => ({ start: mark }),
-    (mark) => ({ system: 'urn:test:other', code: mark }),
-    (mark) => [{ url: 'urn:test:extension', valueString: mark }],
-    (mark) => ({ coding: [{ system: 'urn:test:other', code: 'x', display: mark }] }),
-  );
-
-  /** Puts a mark in a new element, a new item of a list, a changed copy of an item, or a leaf. */
-  function edit(raw, [number, newName, shapeOf, isCopy], mark) {
-    const places = [{ holder: { raw }, key: 'raw', path: '' }, ...placesIn(raw)].filter(
-      ({ path }) => path !== '.resourceType',
-    );
-    const { holder, key } = places[number % places.length];
-    const old = holder[key];
-    if (typeof old !== 'object') holder[key] = mark;
-    else if (!Array.isArray(old)) old[newName] ??= shapeOf(mark);
-    else if (!isCopy || typeof old[0] !== 'object') old.push(shapeOf(mark));
-    else {
-      old.push(JSON.parse(JSON.stringify(old[0])));
-      const leaves = placesIn(old.at(-1)).filter(
-        (each) => typeof each.holder[each.key] !== 'object',
-      );
-      const leaf = leaves[number % leaves.length];
-      leaf.holder[leaf.key] = mark;
-    }
-  }
-
   test('when several are added and changed anywhere', () => {
-    const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), name, shape, fc.boolean()), {
-      minLength: 1,
-      maxLength: 5,
-    });
     const property = fc.property(edits, fc.constantFrom('fi', 'en'), (all, language) => {
       const raw = fullPrescription();
       all.forEach((each, index) => edit(raw, each, `MARK-${index}`));
