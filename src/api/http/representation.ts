@@ -18,30 +18,31 @@ export function represent(
   payload: unknown,
   done: (error: Error | null, payload?: unknown) => void,
 ): void {
+  const body = bodyFor(request, reply, payload);
+  if (body instanceof Promise) body.then((packed) => done(null, packed), done);
+  else done(null, body);
+}
+
+function bodyFor(request: FastifyRequest, reply: FastifyReply, payload: unknown): unknown {
   // A stream that fails before its first byte comes here again, as an error.
   reply.header('vary', 'accept-encoding').removeHeader('content-encoding');
   if (request.method === 'HEAD') {
     // The length and the warnings would tell of the data. A stream has no length.
     reply.removeHeader('warning');
-    return done(null, Readable.from([]));
+    return Readable.from([]);
   }
-  const isWhole = typeof payload === 'string' || Buffer.isBuffer(payload);
-  const body = isWhole && asksPretty(reply) ? pretty(payload) : payload;
-  if (!isCompressible(body) || !acceptsGzip(request)) return done(null, body);
+  const body = isWhole(payload) && asksPretty(reply) ? pretty(payload) : payload;
+  const isLarge = isWhole(body) ? body.length >= COMPRESS_FROM_BYTES : body instanceof Readable;
+  if (!isLarge || !acceptsGzip(request)) return body;
 
   reply.header('content-encoding', 'gzip');
-  if (body instanceof Readable) {
-    // A failure destroys the gzip stream too, and Fastify then cuts the connection.
-    const packer = createGzip({ flush: constants.Z_SYNC_FLUSH });
-    return done(
-      null,
-      pipeline(body, packer, () => undefined),
-    );
-  }
-  gzipOnce(Buffer.isBuffer(body) ? body : Buffer.from(body)).then(
-    (packed) => done(null, packed),
-    done,
-  );
+  if (isWhole(body)) return gzipOnce(Buffer.isBuffer(body) ? body : Buffer.from(body));
+  // A failure destroys the gzip stream too, and Fastify then cuts the connection.
+  return pipeline(body as Readable, createGzip({ flush: constants.Z_SYNC_FLUSH }), () => undefined);
+}
+
+function isWhole(body: unknown): body is Buffer | string {
+  return typeof body === 'string' || Buffer.isBuffer(body);
 }
 
 function asksPretty(reply: FastifyReply): boolean {
@@ -53,11 +54,6 @@ function asksPretty(reply: FastifyReply): boolean {
 
 function pretty(json: string | Buffer): string {
   return `${stringifyJson(parseJson(json.toString()), 2)}\n`;
-}
-
-function isCompressible(body: unknown): body is Readable | Buffer | string {
-  const isWhole = typeof body === 'string' || Buffer.isBuffer(body);
-  return isWhole ? body.length >= COMPRESS_FROM_BYTES : body instanceof Readable;
 }
 
 function acceptsGzip({ headers }: FastifyRequest): boolean {
