@@ -9,7 +9,6 @@ import type { Fault } from './protocol/faults.js';
 import { Pages } from './protocol/pages.js';
 import { type Call, route, type State } from './protocol/routes.js';
 import type { Change, Changed } from './register/changes.js';
-import { loadDocuments } from './register/loading.js';
 import { Register } from './register/register.js';
 
 export interface SandboxOptions {
@@ -34,18 +33,18 @@ export interface SandboxOptions {
 export interface Sandbox {
   readonly baseUrl: string;
   readonly port: number;
-  /** Searches and requests for a next page, refused ones too. */
+  /** Searches, list operations and requests for a next page, refused ones too. */
   readonly callCount: number;
   /** Completed TLS handshakes. */
   readonly connectionCount: number;
   /** Empty without `recordCalls`. */
   readonly calls: Call[];
   readonly loadedPatients: string[];
-  /** Serves Bundles or loose resources as they are, in place of their patients' prescriptions. */
+  /** Serves Bundles or loose resources as they are, in place of their patients' prescriptions or list. */
   load(resources: Json[]): void;
   /** Changes the prescription with that set id, or the patient's first. */
   change(patient: string, change: Change, setId?: string): Changed;
-  /** Spoils the next valid searches. It replaces an earlier fault. */
+  /** Spoils the next valid searches and list operations. It replaces an earlier fault. */
   fail(fault: Fault, times?: number): void;
   recover(): void;
   setLatency(milliseconds: number): void;
@@ -85,7 +84,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     },
     load(resources) {
       const sources = resources.map((json, index) => ({ name: `Resource ${index + 1}`, json }));
-      state.register.load(loadDocuments(sources));
+      state.register.load(sources);
     },
     change: (patient, change, setId) => state.register.change(patient, change, setId),
     fail(fault, times = 1) {
@@ -108,7 +107,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
 function initialState(options: SandboxOptions): State {
   const register = new Register(options.seed ?? 1, options.prescriptionsPerPatient);
   if (options.files?.length) {
-    register.load(loadDocuments(options.files.map((name) => ({ name, json: readJsonFile(name) }))));
+    register.load(options.files.map((name) => ({ name, json: readJsonFile(name) })));
   }
   return {
     register,

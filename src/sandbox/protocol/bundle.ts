@@ -1,7 +1,7 @@
 import { type JsonObject, stringifyJson } from '../../fhir/json.js';
 import type { Document } from '../register/document.js';
 
-/** One page of an answer. `total` counts every page's prescriptions. */
+/** One page of an answer. `total` counts every page's prescriptions, or a list's entries. */
 export interface Page {
   documents: Document[];
   total: number;

@@ -1,7 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { type Resource, parseJson, stringifyJson } from '../../fhir/json.js';
+import { continuumEntries } from '../list/entries.js';
+import { morning } from '../register/calendar.js';
 import { type Document, documentOf } from '../register/document.js';
+import { objectsOf } from '../register/loading.js';
 import { newPrescription } from '../register/prescription.js';
 import { withoutPatient } from '../resources/distortions.js';
 import { MEDICINES } from '../resources/medicines.js';
@@ -15,6 +18,7 @@ const DRIP_INTERVAL_MS = 50;
 const OVERSIZED_MEBIBYTES = 1024;
 
 type WrongAnswer = (answer: Page, foreignPort: number) => Page;
+type Entry = { fullUrl?: string; resource: Resource };
 type BrokenReply = (response: ServerResponse, body: Buffer) => void;
 
 /** Faults that arrive as a well-formed Bundle. */
@@ -39,6 +43,35 @@ const WRONG_ANSWERS = {
   'next-foreign': (answer, port) => endingIn(`https://127.0.0.1:${port}${PAGES_PATH}2`, answer),
   'next-failing': (answer) => endingIn(FAILING_PAGE, answer),
 } satisfies Record<string, WrongAnswer>;
+
+/** The faults that differ in a medication list, where a medicine is several entries. */
+const WRONG_LISTS: Partial<Record<Fault, WrongAnswer>> = {
+  stranger: ({ documents, total }) => {
+    const added = continuumEntries({
+      ...newPrescription(STRANGER, 0, MEDICINES.oxazepam, 5),
+      dispensed: { packages: 1, at: morning(-4) },
+    });
+    return { documents: [...documents, ...added], total: total + added.length };
+  },
+  'untold-patient': ({ documents, total }) => {
+    const entries = documents.map(entryOf);
+    const list = entries.find(({ resource }) => resource.resourceType === 'List')?.resource;
+    const members = objectsOf(list?.entry).flatMap(({ item }) => objectsOf(item));
+    const namesPatient = ({ fullUrl, resource }: Entry): boolean =>
+      resource.subject !== undefined && members.some(({ reference }) => reference === fullUrl);
+    return {
+      documents: documents.map((document) => {
+        const entry = entryOf(document);
+        if (!namesPatient(entry)) return document;
+        return {
+          ...document,
+          entry: stringifyJson({ ...entry, resource: withoutPatient(entry.resource) }),
+        };
+      }),
+      total,
+    };
+  },
+};
 
 /** Faults of the reply itself. Each is given the body that it should have sent. */
 const BROKEN_REPLIES = {
@@ -77,6 +110,12 @@ export function spoilAnswer(answer: Page, fault: Fault | undefined, foreignPort:
   return (fault && spoilers[fault]?.(answer, foreignPort)) ?? answer;
 }
 
+export function spoilList(answer: Page, fault: Fault | undefined, foreignPort: number): Page {
+  return (
+    (fault && WRONG_LISTS[fault]?.(answer, foreignPort)) ?? spoilAnswer(answer, fault, foreignPort)
+  );
+}
+
 export function sendPage(response: ServerResponse, page: Page, fault?: Fault): void {
   const replies: Partial<Record<Fault, BrokenReply>> = BROKEN_REPLIES;
   const body = Buffer.from(bundleText(page));
@@ -89,8 +128,12 @@ function refusing(status: Refusal['status']): BrokenReply {
   return (response) => sendRefusal(response, new Refusal(status, 'The sandbox was told to fail.'));
 }
 
+function entryOf(document: Document): Entry {
+  return parseJson(document.entry) as Entry;
+}
+
 function untold(document: Document): Document {
-  const { resource } = parseJson(document.entry) as { resource: Resource };
+  const { resource } = entryOf(document);
   return { ...document, entry: stringifyJson({ resource: withoutPatient(resource) }) };
 }
 

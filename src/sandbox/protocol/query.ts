@@ -13,10 +13,16 @@ export interface Query {
   messageTypes: string[];
 }
 
-interface Rule {
+export interface ListQuery {
+  selection: 'current' | 'discontinued' | 'history';
+  patient: string;
+  medicineId?: string;
+}
+
+interface Rule<List extends string = keyof Query> {
   type: 'valueIdentifier' | 'valueCoding';
   /** The systems allowed, each with the list that its values go to. */
-  systems: Record<string, keyof Query>;
+  systems: Record<string, List>;
   max?: number;
   fault?: (value: string) => string | undefined;
 }
@@ -24,14 +30,16 @@ interface Rule {
 const oidFault = (value: string): string | undefined =>
   /^urn:oid:[0-2](\.(0|[1-9]\d*))+$/.test(value) ? undefined : 'it must be urn:oid: and an OID';
 
+const PATIENT_RULE: Rule<'patients'> = {
+  type: 'valueIdentifier',
+  systems: { [SYSTEMS.patient]: 'patients' },
+  max: 20,
+  fault: identityCodeFault,
+};
+
 const RULES = new Map<Json | undefined, Rule>(
   Object.entries<Rule>({
-    patientIdentifier: {
-      type: 'valueIdentifier',
-      systems: { [SYSTEMS.patient]: 'patients' },
-      max: 20,
-      fault: identityCodeFault,
-    },
+    patientIdentifier: PATIENT_RULE,
     assignedAuthorId: {
       type: 'valueIdentifier',
       systems: { [SYSTEMS.prescriber]: 'prescriberIds' },
@@ -57,6 +65,14 @@ const RULES = new Map<Json | undefined, Rule>(
   }),
 );
 
+const LIST_RULES = new Map<Json | undefined, Rule<'patients' | 'medicineIds'>>([
+  ['patientIdentifier', { ...PATIENT_RULE, max: 1 }],
+  [
+    'medicineId',
+    { type: 'valueIdentifier', systems: { [SYSTEMS.uri]: 'medicineIds' }, max: 1, fault: oidFault },
+  ],
+]);
+
 export function parametersOf(body: Json): JsonObject[] {
   const isParameters = isResource(body) && body.resourceType === 'Parameters';
   if (isParameters && Array.isArray(body.parameter) && body.parameter.every(isObject)) {
@@ -75,20 +91,49 @@ export function readQuery(parameters: JsonObject[], furtherNames: readonly Json[
     setIds: [],
     messageTypes: [],
   };
-  for (const [index, parameter] of parameters.entries()) {
-    const rule = RULES.get(parameter.name);
-    if (!rule && furtherNames.includes(parameter.name ?? null)) continue;
-    const fault = rule ? addValue(query, parameter, rule) : 'its name is not known';
-    if (fault) throw new Refusal(400, `Parameters.parameter[${index}] is wrong: ${fault}.`);
-  }
+  addValues(query, parameters, RULES, furtherNames);
   if (query.patients.length + query.documentIds.length + query.setIds.length === 0) {
     throw new Refusal(400, 'The search needs a patientIdentifier or an identifier.');
   }
   return query;
 }
 
+export function readListQuery(
+  selection: ListQuery['selection'],
+  parameters: JsonObject[],
+  furtherNames: readonly Json[],
+): ListQuery {
+  const values: Record<'patients' | 'medicineIds', string[]> = { patients: [], medicineIds: [] };
+  addValues(values, parameters, LIST_RULES, furtherNames);
+  const [patient] = values.patients;
+  const [medicineId] = values.medicineIds;
+  if (patient === undefined) throw new Refusal(400, 'The operation needs a patientIdentifier.');
+  if ((selection === 'history') !== (medicineId !== undefined)) {
+    throw new Refusal(400, 'The history needs a medicineId, and no other operation takes one.');
+  }
+  return { selection, patient, medicineId };
+}
+
+function addValues<List extends string>(
+  query: Record<List, string[]>,
+  parameters: JsonObject[],
+  rules: Map<Json | undefined, Rule<List>>,
+  furtherNames: readonly Json[],
+): void {
+  for (const [index, parameter] of parameters.entries()) {
+    const rule = rules.get(parameter.name);
+    if (!rule && furtherNames.includes(parameter.name ?? null)) continue;
+    const fault = rule ? addValue(query, parameter, rule) : 'its name is not known';
+    if (fault) throw new Refusal(400, `Parameters.parameter[${index}] is wrong: ${fault}.`);
+  }
+}
+
 /** Returns what is wrong with the parameter, if anything. */
-function addValue(query: Query, parameter: JsonObject, rule: Rule): string | undefined {
+function addValue<List extends string>(
+  query: Record<List, string[]>,
+  parameter: JsonObject,
+  rule: Rule<List>,
+): string | undefined {
   const holder = parameter[rule.type];
   if (!isObject(holder)) return `it needs a ${rule.type}`;
   const list = Object.entries(rule.systems).find(([system]) => system === holder.system)?.[1];

@@ -8,13 +8,16 @@ import { CHANGES } from '../register/changes.js';
 import { TEST_PATIENTS } from '../register/patients.js';
 import type { Register } from '../register/register.js';
 import { type Authorization, readAuthorization } from './authorization.js';
-import { type Fault, sendPage, spoilAnswer } from './faults.js';
+import type { Page } from './bundle.js';
+import { type Fault, sendPage, spoilAnswer, spoilList } from './faults.js';
 import { type Pages, PAGES_PATH } from './pages.js';
-import { parametersOf, readQuery } from './query.js';
+import { type ListQuery, parametersOf, readListQuery, readQuery } from './query.js';
 import { Refusal, send, sendRefusal } from './replies.js';
 
-/** A search or a request for a next page. A refused one holds what was read before the refusal. */
+/** An operation or a request for a next page. A refused one holds what was read before the refusal. */
 export interface Call {
+  /** With its `$`. A request for a next page has none. */
+  operation?: string;
   requestId?: string;
   /** The client certificate's serial number, as X509Certificate spells it. */
   certificateSerial?: string;
@@ -36,7 +39,14 @@ export interface State {
   calls?: Call[];
 }
 
-const SEARCH_PATH = '/baseR4/MedicationRequest/$get-prescriptions-metadata';
+const OPERATIONS_PATH = '/baseR4/MedicationRequest/';
+const SEARCH = '$get-prescriptions-metadata';
+const SEARCH_PATH = OPERATIONS_PATH + SEARCH;
+const LIST_OPERATIONS = new Map<string, ListQuery['selection']>([
+  ['$get-medicationlist', 'current'],
+  ['$get-discontinued-medications', 'discontinued'],
+  ['$get-history-medications', 'history'],
+]);
 const MAX_BODY_BYTES = 1024 * 1024;
 const SLOW_PATIENT_MS = 3000;
 
@@ -49,9 +59,12 @@ export async function route(
   const requestId = request.headers['x-request-id'];
   response.setHeader('X-Request-Id', randomUUID());
   if (requestId) response.setHeader('X-Correlation-Id', requestId);
+  const operation = [SEARCH, ...LIST_OPERATIONS.keys()].find(
+    (name) => url.replace('%24', '$') === OPERATIONS_PATH + name,
+  );
   try {
-    if (method === 'POST' && url.replace('%24', '$') === SEARCH_PATH) {
-      await search(request, response, state);
+    if (method === 'POST' && operation) {
+      await operate(operation, request, response, state);
     } else if (method === 'GET' && url.startsWith(PAGES_PATH)) {
       const { asker } = admit(request, state);
       await pause(response, state.latencyMs);
@@ -66,35 +79,57 @@ export async function route(
   }
 }
 
-async function search(
+async function operate(
+  operation: string,
   request: IncomingMessage,
   response: ServerResponse,
   state: State,
 ): Promise<void> {
-  const { call, asker } = admit(request, state);
+  const { call, asker } = admit(request, state, operation);
   if (!/^application\/(fhir\+)?json\s*(;|$)/i.test(request.headers['content-type'] ?? '')) {
     throw new Refusal(400, 'The Content-Type must be application/fhir+json.');
   }
   call.parameters = parametersOf(await readBody(request));
-  const query = readQuery(call.parameters, state.furtherParameters);
-  call.patients = query.patients;
+  const selection = LIST_OPERATIONS.get(operation);
+  // Read before the wait: like a real slow answer, it misses a change made meanwhile.
+  const found = selection ? list(selection, call, asker, state) : search(call, asker, state);
   const fault = state.failure && state.failure.times-- > 0 ? state.failure.fault : undefined;
   const { slow, failing, rejected } = TEST_PATIENTS;
   const holds = (patient: { identityCode: string }): boolean =>
-    query.patients.includes(patient.identityCode);
-  // Read before the wait: like a real slow answer, it misses a change made meanwhile.
-  const documents = state.register.search(query, asker);
+    call.patients.includes(patient.identityCode);
   await pause(response, state.latencyMs + (holds(slow) ? SLOW_PATIENT_MS : 0));
   if (holds(rejected)) throw new Refusal(400, 'The search holds the patient who is rejected.');
   if (holds(failing)) throw new Refusal(500, 'The search holds the patient who fails.');
-  const answer = spoilAnswer({ documents, total: documents.length }, fault, state.foreignPort);
+  const answer = (selection ? spoilList : spoilAnswer)(found, fault, state.foreignPort);
   sendPage(response, state.pages.first(answer, JSON.stringify(asker)), fault);
 }
 
+function search(call: Call, asker: Authorization, state: State): Page {
+  const query = readQuery(call.parameters, state.furtherParameters);
+  call.patients = query.patients;
+  const documents = state.register.search(query, asker);
+  return { documents, total: documents.length };
+}
+
+function list(
+  selection: ListQuery['selection'],
+  call: Call,
+  asker: Authorization,
+  state: State,
+): Page {
+  const query = readListQuery(selection, call.parameters, state.furtherParameters);
+  call.patients = [query.patient];
+  return state.register.list(query, asker);
+}
+
 /** Counts the call and checks its headers. */
-function admit(request: IncomingMessage, state: State): { call: Call; asker: Authorization } {
+function admit(
+  request: IncomingMessage,
+  state: State,
+  operation?: string,
+): { call: Call; asker: Authorization } {
   const requestId = request.headers['x-request-id']?.toString();
-  const call: Call = { requestId, parameters: [], patients: [] };
+  const call: Call = { operation, requestId, parameters: [], patients: [] };
   state.callCount += 1;
   if (state.calls && request.socket instanceof TLSSocket) {
     call.certificateSerial = request.socket.getPeerCertificate().serialNumber;

@@ -1,7 +1,7 @@
 import { PRESCRIBED_PACKAGES } from '../resources/dispensing.js';
 import { MESSAGE_TYPES } from '../resources/vocabulary.js';
 import { day } from './calendar.js';
-import type { Prescription } from './prescription.js';
+import { dispensingTimes, type Prescription } from './prescription.js';
 
 /** What each change does to a prescription that exists. */
 export const EDITS = {
@@ -20,15 +20,21 @@ export const EDITS = {
   }),
   expire: () => ({ status: 'stopped', validUntil: day(-1) }),
   discontinue: () => ({
-    discontinuation: { date: day(0), reason: '2', text: 'Lääkettä ei enää tarvita.' },
-  }),
-  dispense: ({ dispensed }) => ({
-    dispensed: {
-      packages: Math.min((dispensed?.packages ?? 0) + 1, PRESCRIBED_PACKAGES),
+    discontinuation: {
+      date: day(0),
+      reason: '2',
+      text: 'Lääkettä ei enää tarvita.',
       at: new Date().toISOString(),
     },
   }),
-  reserve: () => ({ isReserved: true }),
+  dispense: (prescription) => ({
+    dispensed: {
+      packages: Math.min((prescription.dispensed?.packages ?? 0) + 1, PRESCRIBED_PACKAGES),
+      at: new Date().toISOString(),
+      earlier: dispensingTimes(prescription),
+    },
+  }),
+  reserve: () => ({ isReserved: true, reservedAt: new Date().toISOString() }),
   deny: () => ({ isDenied: true }),
   allow: () => ({ isDenied: false }),
   reorder: ({ rotation = 0 }) => ({ rotation: rotation + 1 }),

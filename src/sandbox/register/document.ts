@@ -63,7 +63,13 @@ function entryFromTemplate(prescription: Prescription): string {
     authoredOn: '@authoredOn@',
     validUntil: '@validUntil@',
     continuum: { ...continuum, id: '@continuumId@' },
-    dispensed: dispensed && { ...dispensed, at: '@dispensedAt@' },
+    dispensed: dispensed && { packages: dispensed.packages, at: '@dispensedAt@' },
+    // Only the list shows these times, and each would make a template of its own.
+    discontinuation: prescription.discontinuation && {
+      ...prescription.discontinuation,
+      at: undefined,
+    },
+    reservedAt: undefined,
   });
   return pieces.map((piece, index) => (index % 2 === 0 ? piece : values[piece])).join('');
 }

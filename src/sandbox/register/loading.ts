@@ -54,7 +54,7 @@ export function loadDocuments(sources: Source[]): LoadedDocument[] {
   return documents;
 }
 
-function entriesOf({ name, json }: Source): Entry[] {
+export function entriesOf({ name, json }: Source): Entry[] {
   if (!isResource(json)) throw new InputError(`${name} is not a FHIR resource or Bundle.`);
   if (json.resourceType !== 'Bundle') return [{ resource: json }];
   return listOf(json.entry).map((entry, index) => {
@@ -129,13 +129,13 @@ function referredEntries(start: Entry, find: Find): Entry[] {
   return [...found];
 }
 
-function identifierOf(owners: JsonObject[], system: string): string | undefined {
+export function identifierOf(owners: JsonObject[], system: string): string | undefined {
   const identifiers = owners.flatMap(({ identifier }) => objectsOf(identifier));
   const value = identifiers.find((identifier) => identifier.system === system)?.value;
   return textOf(value)?.replace(/^urn:oid:/, '');
 }
 
-function objectsOf(value: Json | undefined): JsonObject[] {
+export function objectsOf(value: Json | undefined): JsonObject[] {
   return listOf(value).filter(isObject);
 }
 

@@ -45,10 +45,12 @@ export interface Prescription {
   /** Sends the data of every quantity type, as Kela's examples do. */
   hasLeftoverQuantities?: boolean;
   repeats?: number;
-  dispensed?: { packages: number; at: string };
-  discontinuation?: { date: string; reason: string; text: string };
+  /** `at` is the latest package's time, and `earlier` has those of the others. */
+  dispensed?: { packages: number; at: string; earlier?: string[] };
+  discontinuation?: { date: string; reason: string; text: string; at?: string };
   guardianDisclosure?: string;
   isReserved?: boolean;
+  reservedAt?: string;
   isLocked?: boolean;
   isRenewalForbidden?: boolean;
   renewal?: string;
@@ -63,6 +65,13 @@ export interface Prescription {
 }
 
 const VALID_DAYS = 730;
+
+/** When each dispensed package was handed over. */
+export function dispensingTimes({ dispensed, authoredOn }: Prescription): string[] {
+  if (!dispensed) return [];
+  const { packages, at, earlier = [] } = dispensed;
+  return [...Array.from({ length: packages - 1 }, (_, index) => earlier[index] ?? authoredOn), at];
+}
 
 /** A valid first version that nothing has happened to. */
 export function newPrescription(

@@ -1,18 +1,23 @@
 import { InputError } from '../../failures/command.js';
 import { identityCodeFault } from '../../finland/identity-code.js';
+import { finnishClock } from '../../finland/time.js';
+import { continuumEntries } from '../list/entries.js';
+import { isMedicationList, loadList } from '../list/loading.js';
 import type { Authorization } from '../protocol/authorization.js';
-import type { Query } from '../protocol/query.js';
+import type { Page } from '../protocol/bundle.js';
+import type { ListQuery, Query } from '../protocol/query.js';
 import { type Change, type Changed, EDITS } from './changes.js';
 import { type Document, documentOf } from './document.js';
 import { generatedPrescriptions, medicineAt } from './generate.js';
 import { documentIdOf, patientOfId } from './ids.js';
-import type { LoadedDocument } from './loading.js';
+import { type LoadedDocument, loadDocuments, type Source } from './loading.js';
 import { newPrescription, type Prescription } from './prescription.js';
 import { SCENARIOS } from './scenarios.js';
 
 /** Everyone's prescriptions. Only what was loaded or changed is held in memory. */
 export class Register {
   private readonly loaded = new Map<string, LoadedDocument[]>();
+  private readonly loadedLists = new Map<string, Page>();
   /** By patient and set id. */
   private readonly changed = new Map<string, Map<string, Prescription>>();
 
@@ -22,7 +27,7 @@ export class Register {
   ) {}
 
   get loadedPatients(): string[] {
-    return [...this.loaded.keys()];
+    return [...new Set([...this.loaded.keys(), ...this.loadedLists.keys()])];
   }
 
   search(query: Query, asker: Authorization): Document[] {
@@ -32,7 +37,28 @@ export class Register {
       .filter((document) => matches(document, query) && isVisible(document, asker));
   }
 
-  load(documents: LoadedDocument[]): void {
+  list(query: ListQuery, asker: Authorization): Page {
+    const loaded = this.loadedLists.get(query.patient);
+    if (loaded) return loaded;
+    // An empty answer would say that the patient has no medicines.
+    if (this.loaded.has(query.patient)) {
+      throw new InputError("The patient's prescriptions were loaded, but no medication list was.");
+    }
+    const documents = this.prescriptionsOf(query.patient)
+      .filter((prescription) => isListed(prescription, query))
+      .filter(({ isDenied, prescriber: { id, organization } }) =>
+        isVisible({ isDenied, prescriberId: id, organizationId: organization.id }, asker),
+      )
+      .flatMap(continuumEntries);
+    return { documents, total: documents.length };
+  }
+
+  load(sources: Source[]): void {
+    // Everything is read first, so that a faulty source leaves nothing half loaded.
+    const lists = sources.filter(isMedicationList).map(loadList);
+    const others = sources.filter((source) => !isMedicationList(source));
+    const documents = lists.length > 0 && others.length === 0 ? [] : loadDocuments(others);
+    for (const [patient, answer] of lists) this.loadedLists.set(patient, answer);
     for (const document of documents) {
       const known = this.loaded.get(document.patient);
       if (known) known.push(document);
@@ -101,7 +127,17 @@ function matches(document: Document, query: Query): boolean {
   );
 }
 
-function isVisible(document: Document, { user, serviceRequester }: Authorization): boolean {
+function isListed({ continuum, discontinuation }: Prescription, query: ListQuery): boolean {
+  if (query.selection === 'history') return continuum.id === query.medicineId;
+  const isStopped =
+    !!discontinuation && discontinuation.date <= finnishClock(Date.now()).slice(0, 10);
+  return isStopped === (query.selection === 'discontinued');
+}
+
+function isVisible(
+  document: Partial<Document>,
+  { user, serviceRequester }: Authorization,
+): boolean {
   return (
     !document.isDenied ||
     user.id === document.prescriberId ||

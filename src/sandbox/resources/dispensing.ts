@@ -5,7 +5,7 @@ import { FORMS } from './medicines.js';
 import { coding, extensionUrl, ucum } from './vocabulary.js';
 
 export const PRESCRIBED_PACKAGES = 4;
-const QUANTITY_TYPES = { packages: '1', total: '2', duration: '3', none: '9' };
+export const QUANTITY_TYPES = { packages: '1', total: '2', duration: '3', none: '9' };
 
 /** 1 not dispensed, 2 partly, 3 fully. */
 export function dispensingState({ dispensed }: Prescription): Fhir<r4.Coding> {

@@ -16,6 +16,15 @@ export function withShapeErrors(resource: JsonObject): JsonObject {
   });
 }
 
+/** The errors of shape seen in a medication list: objects for lists, and a list for an object. */
+export function withListShapeErrors(resource: JsonObject): JsonObject {
+  return rewritten(resource, (key, value, owner) => {
+    if (key === 'subject' && owner.resourceType === 'Basic') return [value];
+    const lists = ['authorizingPrescription', 'note', 'additionalInstruction'];
+    return lists.includes(key) ? listOf(value)[0] : value;
+  });
+}
+
 export function withUnknownExtension(resource: JsonObject): JsonObject {
   const unknown = { url: extensionUrl('sandboxUnknown'), valueString: 'Tuntematon tieto' };
   return { ...resource, extension: [...listOf(resource.extension), unknown] };

@@ -15,6 +15,7 @@ export interface Prescriber {
 
 export const PARENT_ORGANIZATION = { id: '1.2.246.10.99999999.20.0', name: 'Testilän terveys' };
 export const PHARMACY_ID = '1.2.246.10.99999999.30.1';
+export const PHARMACY = { id: PHARMACY_ID, name: 'Testilän apteekki' };
 
 export const PRESCRIBERS = {
   usual: {

@@ -55,6 +55,7 @@ test('calls are recorded with the certificate that made them, over a kept connec
   }
   expect(sandbox).toMatchObject({ callCount: 2, connectionCount: 1 });
   expect(sandbox.calls[1]).toEqual({
+    operation: '$get-prescriptions-metadata',
     requestId: 'b',
     certificateSerial: new X509Certificate(renewed.cert).serialNumber,
     authorization: ASKER,
