@@ -1,4 +1,6 @@
 import { expect, test } from '@jest/globals';
+import { loadValidator } from '../../../src/fhir/validation/load.js';
+import { TEST_PATIENTS } from '../../../src/sandbox/register/patients.js';
 import { call, extension, find, parameters, patient, search, start } from '../client.js';
 
 const EVERYDAY = '010190-900P';
@@ -57,4 +59,25 @@ test('faults add a whole continuum, or take the patient from one', async () => {
   sandbox.fail('untold-patient');
   const requests = all(await ask(sandbox, EVERYDAY), 'MedicationRequest');
   expect(requests.filter(({ subject }) => !subject.reference)).toHaveLength(1);
+});
+
+test('the resources are valid R4, but for those that are wrong on purpose', async () => {
+  const sandbox = await start();
+  const validator = loadValidator([]);
+  const errorsOf = async (name, operation) =>
+    ((await ask(sandbox, TEST_PATIENTS[name].identityCode, operation)).json.entry ?? [])
+      .flatMap(({ resource }) => validator.validate(resource))
+      .filter(({ severity }) => severity === 'error');
+  for (const name of [
+    'everyday',
+    'statuses',
+    'quantityTypes',
+    'discontinued',
+    'minor',
+    'dosages',
+  ]) {
+    expect(await errorsOf(name)).toEqual([]);
+  }
+  expect(await errorsOf('discontinued', 'discontinued-medications')).toEqual([]);
+  expect(await errorsOf('slips')).not.toEqual([]);
 });
