@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { AdapterClient } from '../../src/index.js';
 import { STRANGER } from '../../src/sandbox/protocol/faults.js';
 import { generatedIdentityCode } from '../../src/sandbox/register/generate.js';
+import { SANDBOX_PRESCRIBER_ID } from '../../src/sandbox/register/patients.js';
 import {
   asClient,
   keyOf,
@@ -94,11 +95,13 @@ test('the test patients have dispensations, a renewal request and a reservation'
 
 test('a history is of one medicine, named by its id or as a row has it', async () => {
   const rows = await wholeList(PATIENTS.discontinued);
-  const row = rows.find(({ prescriptions }) => prescriptions.length === 3);
-  for (const medicineId of [row.medicineId, row.medicineId.id])
+  const parts = rows.filter(({ medicine }) => medicine.atc.code === 'C09AA05');
+  const [{ medicineId: named }] = parts;
+  expect(new Set(parts.map(({ medicineId }) => medicineId.part)).size).toBe(3);
+  for (const medicineId of [named, named.id])
     expect(
       (await list(PATIENTS.discontinued, { select: 'history', medicineId })).body.medicines,
-    ).toEqual([row]);
+    ).toEqual(parts);
 });
 
 test.each([
@@ -144,23 +147,16 @@ test.each(['everyday', 'slips', 'discontinued'])(
 
 describe('the cache', () => {
   test("keeps each operation's answer for its own client and user", async () => {
-    const patient = PATIENTS.denials;
-    const own = await list(patient);
-    const others = [
-      await list(patient, { select: 'discontinued' }),
-      await list(patient, {}, { 'X-Kanta-User-Id': '2' }),
-      await list(patient, {}, asClient('other')),
-    ];
-    expect([sourceOf(await list(patient)), ...others.slice(1).map(sourceOf)]).toEqual([
-      'hit',
-      'fwd=miss',
-      'fwd=miss',
-    ]);
-    expect([
-      own.body.medicines.length,
-      others[0].body.medicines.length,
-      others[2].body.medicines.length,
-    ]).toEqual([2, 0, 1]);
+    const prescriber = { 'X-Kanta-User-Id': SANDBOX_PRESCRIBER_ID };
+    const seen = async (more, headers) => {
+      const answer = await list(PATIENTS.denials, more, headers);
+      return [sourceOf(answer), answer.body.medicines.length];
+    };
+    expect(await seen({}, prescriber)).toEqual(['fwd=miss', 2]);
+    expect(await seen({ select: 'discontinued' }, prescriber)).toEqual(['fwd=miss', 0]);
+    expect(await seen({}, { 'X-Kanta-User-Id': '2' })).toEqual(['fwd=miss', 1]);
+    expect(await seen({}, { ...prescriber, ...asClient('other') })).toEqual(['fwd=miss', 2]);
+    expect(await seen({}, prescriber)).toEqual(['hit', 2]);
   });
 
   const search = (patient, headers) => adapter.summary(patient, headers);

@@ -87,7 +87,7 @@ export class MedicationListController {
 
   @FhirOperation('history', 'medication-history', "One medicine's history", {
     name: 'medicineId',
-    valueIdentifier: { value: 'urn:oid:1.2.246.10.99999999.93.1.0' },
+    valueIdentifier: { value: 'urn:oid:1.2.246.10.99999999.93.4213639433.3.0' },
   })
   getHistoryMedications(
     @Auth('required') caller: UserCaller,

@@ -1,5 +1,5 @@
 import { pipeline, Readable } from 'node:stream';
-import { promisify } from 'node:util';
+import { promisify, types } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
@@ -19,7 +19,7 @@ export function represent(
   done: (error: Error | null, payload?: unknown) => void,
 ): void {
   const body = bodyFor(request, reply, payload);
-  if (body instanceof Promise) body.then((packed) => done(null, packed), done);
+  if (types.isPromise(body)) body.then((packed) => done(null, packed), done);
   else done(null, body);
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
-import { startAdapter } from '../../support/adapter.js';
+import { PATIENTS, startAdapter } from '../../support/adapter.js';
 import { describeWithExamples, examplePath } from '../../support/examples.js';
 import { runCommand } from '../../support/processes.js';
 
@@ -40,11 +40,12 @@ describeWithExamples('the one public sample of a medication list', () => {
     const { post, sandbox } = await startAdapter({
       settings: { kanta: { medicationList: { enabled: true } } },
     });
-    const { medicines } = await map(withFhirTimes(), '--format', 'summary');
-    sandbox.load([JSON.parse(withFhirTimes())]);
-    const { body } = await post('/v1/medication-list/search', {
-      patient: medicines[0].patient.identityCode,
-    });
+    // Its identity code has a wrong check character, so no request could name it.
+    const patient = PATIENTS.everyday;
+    const answer = withFhirTimes().replace(/"\d{6}-9\d\d\w"/g, `"${patient}"`);
+    const { medicines } = await map(answer, '--format', 'summary');
+    sandbox.load([JSON.parse(answer)]);
+    const { body } = await post('/v1/medication-list/search', { patient });
     expect([body.complete, outlineOf(body), body.medicines]).toEqual([true, MEDICINES, medicines]);
   });
 
