@@ -5,16 +5,12 @@ import type { Json, Resource } from '../fhir/json.js';
 import { loadValidator } from '../fhir/validation/index.js';
 import type { MappedAnswer, Prescription } from './answer.js';
 import type { Language } from './language.js';
+import { summarizeAlone } from './medication-list/alone.js';
 import { isMedicationList } from './medication-list/kinds.js';
 import { mapList } from './medication-list/map-list.js';
-import { summarizeStop } from './medication-list/other-documents.js';
-import { summarizeListed } from './medication-list/prescription.js';
-import { listRows, type RowDocument } from './medication-list/rows.js';
-import { discontinuationOf } from './medication-list/stops.js';
+import { type ListCircumstances, listRows, type RowDocument } from './medication-list/rows.js';
 import type { ListRow } from './medication-list/summary-types.js';
-import type { Circumstances } from './medicines/medicines.js';
 import { factsOf, type PrescriptionFacts } from './resources/facts.js';
-import { setIdOf } from './resources/ids.js';
 import { mapAnswer } from './resources/map-answer.js';
 import type { MappingRules } from './resources/prescription.js';
 import { unknownFinder } from './resources/unknowns.js';
@@ -49,7 +45,7 @@ export interface Mapper {
   summarizeList(
     documents: readonly RowDocument[],
     language: Language,
-    circumstances: Circumstances,
+    circumstances: ListCircumstances,
   ): ListRow[];
   factsOf(prescription: Pick<Prescription, 'resource'>): PrescriptionFacts;
   /** When a medication list's document took effect. */
@@ -89,15 +85,9 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
     summarize: (prescription, language) => {
       const { resource, stops } = prescription;
       const readerOf = readerIn(language);
-      if (!stops) return summarize(prescription, readerOf(resource));
-      const summary = summarizeListed(prescription, readerOf(resource));
-      const stopped = stops.map((stop) =>
-        summarizeStop({ ...prescription, setId: setIdOf(stop, layout) }, readerOf(stop)),
-      );
-      return {
-        ...summary,
-        discontinuation: summary.discontinuation ?? discontinuationOf(stopped, layout),
-      };
+      return stops
+        ? summarizeAlone(prescription, stops, layout, readerOf)
+        : summarize(prescription, readerOf(resource));
     },
     summarizeList: (documents, language, circumstances) =>
       listRows(documents, circumstances, layout, readerIn(language)),

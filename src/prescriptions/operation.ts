@@ -8,6 +8,8 @@ import type { KeptResource } from './answer.js';
  * invalidation and the audit log are written over this, and know nothing else of it.
  */
 export interface KantaOperation<Kept extends KeptResource = KeptResource> extends KantaEndpoint {
+  /** Its answer has every prescription that is in use, so one that it lacks has been stopped or hidden. */
+  holdsAllInUse?: boolean;
   /** Withholds what was not asked for, and throws NotABundleError for what is no answer. */
   map(pages: Resource[], query: Query): MappedResources<Kept>;
   /** The resource as audit records name it: `Type/id`. */
@@ -31,6 +33,8 @@ export interface Version {
   /** Its value for each of Kanta's parameters whose meaning is known. */
   matches: Partial<Record<string, string | null>>;
   standing?: Standing;
+  /** An active prescription with no stop. */
+  isInUse?: boolean;
 }
 
 /** What can change within one version, and every operation spells alike. What is left out is not told. */

@@ -66,7 +66,8 @@ export class PrescriptionSearch implements KantaOperation<KeptPrescription> {
     // Another prescription of the medicine may carry its stop, so the lack of one tells nothing.
     const { status, dispensed, hasDiscontinuation, authoredOn } = facts;
     const standing = { status, dispensed, isStopped: hasDiscontinuation || undefined };
-    return { id, set: setId ?? id, digest, authoredOn, matches, standing };
+    const isInUse = status === 'active' && !hasDiscontinuation;
+    return { id, set: setId ?? id, digest, authoredOn, matches, standing, isInUse };
   }
 }
 

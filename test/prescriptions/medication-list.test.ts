@@ -14,6 +14,8 @@ import {
   serveHere,
   startAdapter,
 } from '../support/adapter.js';
+import { listAnswer, listedPrescription, medicineOf } from '../support/medication-list.js';
+import { documentOid } from '../support/prescriptions.js';
 import { recordsOf } from '../support/records.js';
 import { baseR4Errors } from '../support/second-opinions.js';
 import { expectNoSecrets } from '../support/secrets.js';
@@ -74,6 +76,16 @@ describe('the list and the search give each medicine the same state', () => {
   ])('after %s', (change) => {
     const patient = generatedIdentityCode(next++);
     adapter.sandbox.change(patient, change);
+    return expectSameStates(patient);
+  });
+
+  test('after a stop on the day of prescribing', () => {
+    const patient = generatedIdentityCode(next++);
+    adapter.sandbox.change(
+      patient,
+      'discontinue',
+      adapter.sandbox.change(patient, 'prescribe').setId,
+    );
     return expectSameStates(patient);
   });
 });
@@ -183,6 +195,39 @@ describe('the cache', () => {
     await wholeList(patient, { 'X-Kanta-User-Id': '2' });
     expect(sourceOf(await search(patient))).toBe('fwd=miss');
   });
+});
+
+test('a medicine that has left the current list is not served as in use from any cache', async () => {
+  const patient = generatedIdentityCode(next++);
+  const [{ medicineId, prescriptions }] = (await list(patient)).body.medicines.filter(
+    ({ state }) => state === 'in-use',
+  );
+  const states = async () => {
+    const searched = (await adapter.post('/v1/medications/search', { patients: [patient] })).body
+      .medications;
+    const history = (await list(patient, { select: 'history', medicineId })).body.medicines;
+    return [searched, history].map(
+      (rows) => rows.find((row) => row.medicineId.id === medicineId.id).state,
+    );
+  };
+  expect(await states()).toEqual(['in-use', 'in-use']);
+  adapter.sandbox.change(patient, 'discontinue', prescriptions[0].setId);
+  await list(patient, {}, FRESH);
+  expect(await states()).toEqual(['discontinued', 'discontinued']);
+});
+
+test('an answer that is not of what was selected says so', async () => {
+  const patient = generatedIdentityCode(next++);
+  adapter.sandbox.load([
+    listAnswer([1, 2].flatMap((medicine) => medicineOf(listedPrescription({ medicine, patient })))),
+  ]);
+  const history = async (id) =>
+    (await list(patient, { select: 'history', medicineId: `${documentOid(id)}.0` })).body;
+  expect([await history(1), await history(3)]).toMatchObject([
+    { complete: true, issues: [{ message: expect.stringContaining('not asked for') }] },
+    { complete: false },
+  ]);
+  expect((await list(patient, { select: 'discontinued' })).body.medicines[0].state).toBe('unknown');
 });
 
 describe('a fault', () => {

@@ -5,6 +5,7 @@ import {
   extensionsOf,
   FHIR_ID,
   integerOf,
+  listOf,
   readsAsOid,
   sole,
   textOf,
@@ -30,28 +31,34 @@ import { kindOf } from './kinds.js';
 export interface Draft extends Omit<ListDocument, 'patient' | 'continuum' | 'issues'> {
   /** Its own word on its medicine. */
   continuum: string | undefined;
-  subject: Subject;
+  /** Undefined when it names nobody. */
+  subject: Subject | undefined;
+  /** One that is beyond repair is withheld, but still tells whose its medicine is. */
+  isReadable: boolean;
   /** All that another entry may call it, as `nameIn` spells it. */
   names: string[];
   links: Link[];
   findings: Findings;
 }
 
-/** Undefined for one that is beyond repair. */
 export function draftOf(
   raw: Resource,
   digest: string,
   page: Page,
   { asked, hasStrangerEntry, allowance }: AnswerContext,
   { layout, findUnknown }: MappingRules,
-): Draft | undefined {
+): Draft {
   const findings = new Findings();
   const links = repairAndContain(raw, page.targets, allowance, findings, findUnknown);
-  const kind = kindOf(raw, layout);
-  if (!kind || (kind === 'prescription' && !saysAnything(raw))) return undefined;
-  // A stranger's Patient entry may be what a subject means, but most entries have no subject.
-  const hasSubject = raw.resourceType === 'MedicationRequest' || raw.subject !== undefined;
-  const subject = subjectOf(raw, asked, () => hasSubject && hasStrangerEntry(), layout);
+  const known = kindOf(raw, layout);
+  const kind = known ?? 'prescription';
+  const isReadable = known !== undefined && (kind !== 'prescription' || saysAnything(raw));
+  // Others may have a professional's identity code, or that of whoever fetched the medicine.
+  const mayNamePatient =
+    raw.resourceType === 'MedicationRequest' ||
+    (raw.subject ?? raw.patient) !== undefined ||
+    listOf(raw.contained).some((each) => at(each, 'resourceType') === 'Patient');
+  const subject = mayNamePatient ? subjectOf(raw, asked, hasStrangerEntry, layout) : undefined;
   if (kind === 'prescription') settleMeaning(raw, layout, findings);
   else checkStatus(kind, raw, layout, findings);
 
@@ -60,6 +67,7 @@ export function draftOf(
   const id = documentOidOf(raw, layout) ?? (FHIR_ID.test(sentId) ? sentId : contentId(raw));
   return {
     kind,
+    isReadable,
     id,
     setId: setIdOf(raw, layout),
     // Kanta writes `urn:oid:` before a UUID too, which is no valid URL.
@@ -90,6 +98,10 @@ export function continuumOf(resource: Resource, { extensions, parts }: Layout): 
   );
   const part = sole(valuesOf(parts.medicineIdPart).map(integerOf));
   return id && typeof part === 'number' ? `${id} ${part}` : undefined;
+}
+
+export function medicineIdIn(continuum: string): string {
+  return continuum.replace(/ -?\d+$/, '');
 }
 
 function checkStatus(

@@ -14,7 +14,7 @@ const KIND_OF_TYPE: Partial<Record<string, DocumentKind>> = {
 };
 
 /** Which of the medication list's profiles a resource claims, in any version. */
-export function listProfileOf(
+function listProfileOf(
   resource: Json | undefined,
   { listProfiles }: Layout,
 ): DocumentKind | undefined {
@@ -22,9 +22,16 @@ export function listProfileOf(
   return KINDS.find((kind) => claimed.some((url) => listProfiles[kind].includes(url)));
 }
 
+/** By its profile, or by an extension that only the list's stops and Lists have. */
+export function isOfList(resource: Json | undefined, layout: Layout): boolean {
+  const { stopDate, continuum } = layout.extensions;
+  const signs = at(resource, 'resourceType') === 'List' ? continuum : stopDate;
+  return listProfileOf(resource, layout) !== undefined || extensionsOf(resource, signs).length > 0;
+}
+
 export function isMedicationList(bundles: readonly Json[], layout: Layout): boolean {
   return bundles.some((bundle) =>
-    listOf(at(bundle, 'entry')).some((entry) => listProfileOf(at(entry, 'resource'), layout)),
+    listOf(at(bundle, 'entry')).some((entry) => isOfList(at(entry, 'resource'), layout)),
   );
 }
 

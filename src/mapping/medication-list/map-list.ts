@@ -24,18 +24,18 @@ export function mapList(
   };
   const drafts = pages.map((page) => {
     const digestOf = digester(page.targets);
-    return page.requests.flatMap(
-      (raw) => draftOf(raw, digestOf(raw), page, context, rules) ?? withhold('unreadable'),
-    );
+    return page.requests.map((raw) => draftOf(raw, digestOf(raw), page, context, rules));
   });
 
   const find = indexOf(drafts.flat());
   const owners = ownersOf(drafts.flat(), find);
-  const owned = drafts.flat().filter((draft) => typeof owners.get(draft) === 'object');
+  const owned = drafts
+    .flat()
+    .filter((draft) => draft.isReadable && typeof owners.get(draft) === 'object');
   const { continua, issues: disagreements } = continuaOf(owned, find);
   const served = drafts.map((page) =>
     page.flatMap((draft) => {
-      const owner = owners.get(draft) ?? 'untold';
+      const owner = draft.isReadable ? (owners.get(draft) ?? 'untold') : 'unreadable';
       if (typeof owner === 'string') return withhold(owner);
       return finish(draft, { ...owner, continuum: continua.get(draft) ?? '' }, find, rules);
     }),
@@ -63,10 +63,10 @@ function finish(
 ): ListDocument {
   const { kind, id, setId, fullUrl, resource, digest, subject, links, findings } = draft;
   for (const { reference, text } of links) reference.reference = find(text)[0]?.fullUrl ?? text;
-  if (subject.kind === 'untold' && resource.resourceType === 'MedicationRequest') {
+  if (subject?.kind === 'untold') {
     const message =
       "Kanta's answer does not tell whose this is. It is served as that of its medicine's patient.";
-    findings.warn('required', 'MedicationRequest.subject', message);
+    findings.warn('required', `${resource.resourceType}.subject`, message);
   }
   // The list's own profiles have not been seen.
   addBreaches(validate(resource), findings);

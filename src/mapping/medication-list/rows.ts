@@ -12,15 +12,27 @@ import {
   summarizeStop,
 } from './other-documents.js';
 import { summarizeListed } from './prescription.js';
-import { currentStops, discontinuationOf, doubtOf, latestFirst } from './stops.js';
+import {
+  currentStops,
+  discontinuationOf,
+  doubtOf,
+  latestFirst,
+  momentOf,
+  withStop,
+} from './stops.js';
 import type { ListRow } from './summary-types.js';
+
+export interface ListCircumstances extends Circumstances {
+  /** Kanta gave these as discontinued, so none can be in use. */
+  areDiscontinued?: boolean;
+}
 
 export type RowDocument = Omit<ListDocument, 'digest' | 'issues'>;
 
 /** One row for each medicine, the most recently prescribed first. */
 export function listRows(
   documents: readonly RowDocument[],
-  circumstances: Circumstances,
+  circumstances: ListCircumstances,
   layout: Layout,
   readerOf: (resource: Resource) => Reader,
 ): ListRow[] {
@@ -60,7 +72,16 @@ export function listRows(
       const deciding = currentStops(stops);
       const doubts = deciding.flatMap((stop) => doubtOf(stop, layout, circumstances.now) ?? []);
       const doubt = unmapped.some(({ isModifier }) => isModifier) ? 'unknown-modifier' : doubts[0];
-      const { leading, state, reason, facts } = judge(prescriptions, { stops: deciding, doubt });
+      const listed = {
+        stops: deciding.map((stop) => ({ ...stop, date: momentOf(stop, circumstances.now) })),
+        doubt,
+      };
+      const judged = judge(prescriptions, listed);
+      const isContradicted =
+        circumstances.areDiscontinued && ['in-use', 'paused'].includes(judged.state);
+      const { leading, state, reason, facts } = isContradicted
+        ? judge(prescriptions, { ...listed, doubt: 'conflicting-facts' })
+        : judged;
       const discontinuation = discontinuationOf(stops, layout) ?? facts.discontinuation;
       const named = prescriptions.find((each) => each === leading) ?? stops[0] ?? dispensations[0];
       return {
@@ -74,10 +95,7 @@ export function listRows(
           basedOn: [...facts.basedOn, ...deciding.map(({ id }) => id)],
           discontinuation,
         },
-        prescriptions: prescriptions.map((each) => ({
-          ...each,
-          discontinuation: each.discontinuation ?? discontinuation,
-        })),
+        prescriptions: prescriptions.map((each) => withStop(each, discontinuation)),
         dispensations,
         discontinuation,
         stops,

@@ -1,10 +1,10 @@
 import { timeSpan } from '../../finland/time.js';
-import { hasBegun } from '../medicines/dates.js';
+import { authored, hasBegun } from '../medicines/dates.js';
 import type { Reason } from '../medicines/medicine-state.js';
 import { currentVersions } from '../medicines/medicines.js';
 import type { Layout } from '../rules/layout.js';
 import type { Discontinuation } from '../summary/summary-types.js';
-import type { Stop } from './summary-types.js';
+import type { ListPrescription, Stop } from './summary-types.js';
 
 export function currentStops(stops: readonly Stop[]): Stop[] {
   return stops.filter(currentVersions(stops, ({ setId }) => setId ?? undefined));
@@ -30,6 +30,26 @@ export function doubtOf(stop: Stop, layout: Layout, now: number): Reason | undef
   return meaning === 'carried-out' && hasBegun(date ?? '', now) === false
     ? 'conflicting-facts'
     : undefined;
+}
+
+/** A stop that has only a day, and was made on that day, came after that day's earlier prescriptions. */
+export function momentOf({ date, effectiveTime }: Stop, now: number): string | null {
+  const [day, made] = [timeSpan(date ?? ''), timeSpan(effectiveTime ?? '')];
+  const isWithin =
+    day && made && made.start >= day.start && made.end <= day.end && made.start <= now;
+  return isWithin ? effectiveTime : date;
+}
+
+/** A prescription carries its medicine's stop, as in the search, unless it was written after that. */
+export function withStop(
+  prescription: ListPrescription,
+  stop: Discontinuation | null,
+): ListPrescription {
+  const isLater =
+    (authored(prescription)?.start ?? -Infinity) >= (timeSpan(stop?.date ?? '')?.end ?? Infinity);
+  return isLater
+    ? prescription
+    : { ...prescription, discontinuation: prescription.discontinuation ?? stop };
 }
 
 export function latestFirst<Item>(

@@ -41,8 +41,6 @@ export interface Notice {
 
 export interface ListPrescription extends PrescriptionSummary {
   medicine: ListMedicine;
-  /** Its medicine's, so it may be older than the prescription. */
-  discontinuation: Discontinuation | null;
   effectiveTime: string | null;
   /** Kanta's word that it is the newest of its medicine. */
   isNewest: boolean | null;

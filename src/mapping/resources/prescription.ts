@@ -2,7 +2,7 @@ import { listOf } from '../../fhir/elements.js';
 import { isObject, type JsonObject, type Resource } from '../../fhir/json.js';
 import { type Issue, isError } from '../../fhir/outcome.js';
 import type { Prescription } from '../answer.js';
-import { listProfileOf } from '../medication-list/kinds.js';
+import { isOfList } from '../medication-list/kinds.js';
 import type { Layout } from '../rules/layout.js';
 import { dropVoidQuantity } from '../summary/quantity.js';
 import { type CopyAllowance, repairAndContain } from './contain.js';
@@ -37,7 +37,7 @@ export function mapPrescription(
   { layout, findUnknown, validate }: MappingRules,
 ): { prescription: Prescription; findings: Findings } | Withheld {
   // A stop would pass for a prescription, and a prescription would lack its stop.
-  if (listProfileOf(raw, layout)) return 'listed';
+  if (isOfList(raw, layout)) return 'listed';
   const findings = new Findings();
   repairAndContain(raw, targets, allowance, findings, findUnknown);
   if (!saysAnything(raw)) return 'unreadable';

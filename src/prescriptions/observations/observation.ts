@@ -17,6 +17,7 @@ export interface Observation {
   kind: 'answer' | 'refusal' | 'rejection' | 'purge';
   /** The name of Kanta's operation. A purge is of them all. */
   operation?: string;
+  holdsAllInUse?: boolean;
   /** A keyed hash. Null for documents that were asked for, but whose patient was not told. */
   patient: string | null;
   client: string;
@@ -43,6 +44,7 @@ export function observationsOf(
   const common = {
     kind,
     operation: operation.name,
+    holdsAllInUse: operation.holdsAllInUse,
     client: context.client,
     role: keys.hash(roleKey(context)),
     filters: filtersOf(query, layout),

@@ -18,6 +18,7 @@ export function supersedes(newer: Observation, older: Observation): boolean {
   // A denial hides prescriptions from some users, so another user's answer counts only if it has a new one.
   // Two operations select differently, so the same holds between them.
   const isOtherSelection = newer.kind === 'answer' && newer.operation !== older.operation;
+  if (isOtherSelection && newer.role === older.role && dropsFromUse(newer, older)) return true;
   if (newer.role !== older.role || isOtherSelection)
     return lacking.some((each) => mayBeNewerThan(older, each));
 
@@ -34,6 +35,12 @@ export function replacesVersion(newer: Observation, older: Observation): boolean
   if (newer.operation === older.operation) return false;
   const standings = new Map(older.versions.map(({ id, standing }) => [id, standing]));
   return newer.versions.some(({ id, standing }) => disagree(standing, standings.get(id)));
+}
+
+function dropsFromUse({ holdsAllInUse, versions }: Observation, older: Observation): boolean {
+  if (!holdsAllInUse) return false;
+  const sets = new Set(versions.map(({ set }) => set));
+  return older.versions.some(({ isInUse, set }) => isInUse && !sets.has(set));
 }
 
 function disagree(one: Standing = {}, other: Standing = {}): boolean {

@@ -25,7 +25,7 @@ export function listBundleView({ name }: ListOperation): View<KeptDocument> {
 
 /** It has no key, because a medicine's state depends on today's date. */
 export function listRowsView(
-  { name }: ListOperation,
+  { name, selection }: ListOperation,
   language: Language,
   mapper: Mapper,
 ): View<KeptDocument> {
@@ -39,7 +39,11 @@ export function listRowsView(
         fetchedAt: new Date(answer.fetchedAt).toISOString(),
         issues: issuesOf(answer, shown),
         assumed: [...mapper.assumedListFields],
-        medicines: mapper.summarizeList(documents, language, { now: Date.now(), isComplete }),
+        medicines: mapper.summarizeList(documents, language, {
+          now: Date.now(),
+          isComplete,
+          areDiscontinued: selection === 'discontinued',
+        }),
       };
       const body = Buffer.from(stringifyJson(value));
       return { body, etag: weakEtag(body), shown };

@@ -197,6 +197,42 @@ describe('a stop', () => {
     expect([row.reason, row.prescriptions.length, row.stops.length]).toEqual([reason, 1, 1]);
   });
 
+  test("of a day comes after that day's earlier prescriptions, if it was made then", () => {
+    const reasonOf = (authoredOn) =>
+      rowOf(listedPrescription({ authoredOn }), listedStop({ date: '2026-01-15' })).reason;
+    expect(['2026-01-15T09:00:00+02:00', '2026-01-15T11:00:00+02:00'].map(reasonOf)).toEqual([
+      'stop-date-reached',
+      'prescribed-after-stop',
+    ]);
+  });
+
+  test('is not shown on a prescription that was written after it', () => {
+    expect(
+      rowOf(listedPrescription(), listedStop({ date: '2025-12-01' })).prescriptions[0]
+        .discontinuation,
+    ).toBeNull();
+  });
+
+  test('that is missing from a discontinued medicine does not bring it into use', () => {
+    const { medicationList } = mapList(medicineOf(listedPrescription()));
+    const [row] = mapper.summarizeList(medicationList, 'fi', {
+      now: NOW,
+      isComplete: true,
+      areDiscontinued: true,
+    });
+    expect([row.state, row.reason]).toEqual(['unknown', 'conflicting-facts']);
+  });
+
+  test.each([[{ status: 'on-hold' }], [{ date: '2025-12-01' }]])(
+    "with %j leaves the state unknown to the search's functions",
+    (stop) => {
+      const summaries = mapList(
+        medicineOf(listedPrescription(), listedStop(stop)),
+      ).prescriptions.map((each) => mapper.summarize(each, 'fi'));
+      expect(groupMedicines(summaries, { now: NOW, isComplete: true })[0].state).toBe('unknown');
+    },
+  );
+
   test('alone is never a medicine in use', () => {
     expect(rowOf(listedStop())).toMatchObject({
       state: 'discontinued',
@@ -227,9 +263,15 @@ describe('a stop', () => {
   });
 
   test("is never a prescription of the search's, whose answer is then incomplete", () => {
-    const bundle = () => parseJson(stringifyJson(rawAnswer([rawPrescription(), listedStop()])));
-    for (const kind of ['search', undefined]) {
-      const { prescriptions, isComplete } = mapper.mapAnswer([bundle()], { kind });
+    const bundle = (stop) =>
+      parseJson(stringifyJson(rawAnswer([rawPrescription(), listedStop(stop)])));
+    for (const [kind, stop] of [
+      ['search'],
+      [],
+      ['search', { meta: undefined }],
+      [undefined, { meta: undefined }],
+    ]) {
+      const { prescriptions, isComplete } = mapper.mapAnswer([bundle(stop)], { kind });
       expect([prescriptions.map(({ id }) => id), isComplete]).toEqual([[documentOid(1)], false]);
     }
   });
@@ -327,6 +369,23 @@ describe('a whole medicine is withheld, with its dispensations, Provenances and 
       'its prescription names nobody',
       () => medicineOf(nameless(listedPrescription({ medicine: 2 })), dispensation()),
     ],
+    [
+      'its dispensation names someone who cannot be identified',
+      () =>
+        medicineOf(
+          listedPrescription({ medicine: 2 }),
+          dispensation({ subject: { display: 'Toinen Henkilö' } }),
+        ),
+    ],
+    [
+      "it holds an unreadable request of someone else's",
+      () =>
+        medicineOf(
+          listedPrescription({ medicine: 2 }),
+          listedPrescription({ ...other, number: 8, meta: undefined, statusReason: undefined }),
+          dispensation({ of: 8 }),
+        ),
+    ],
     ['it has only a dispensation', () => medicineOf(dispensation())],
   ])('%s', (_name, entries) => {
     const answer = mapList([...entries(), ...wholeMedicine()]);
@@ -346,4 +405,24 @@ describe('a whole medicine is withheld, with its dispensations, Provenances and 
       [OTHER_PATIENT],
     ]);
   });
+});
+
+test('the identity code of whoever fetched a medicine does not withhold it', () => {
+  const note = [{ text: `Noutaja ${OTHER_PATIENT}` }];
+  expect(mapList(medicineOf(listedPrescription(), listedDispensation({ note }))).isComplete).toBe(
+    true,
+  );
+});
+
+test('thousands of entries with one name are tied to it once, and not to each other', () => {
+  const twins = Array.from({ length: 30_000 }, () => ({
+    resourceType: 'Provenance',
+    id: 'a',
+    target: [{ reference: 'urn:oid:a' }],
+  }));
+  const { medicationList, issues } = mapList([...wholeMedicine(), ...twins]);
+  expect([medicationList.length, issues[0].message]).toEqual([
+    7,
+    expect.stringContaining('30000 entries'),
+  ]);
 });
