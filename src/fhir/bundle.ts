@@ -11,7 +11,7 @@ export interface Searchset {
   links?: readonly { relation: string; url: string }[];
 }
 
-/** A searchset Bundle around resources that are already serialised, which it does not parse. */
+/** A searchset Bundle around resources that are already serialised, which it parses only for want of a `fullUrl`. */
 export function searchsetBytes({ total, matches, issues, links }: Searchset): Buffer {
   const link = links?.length ? `,"link":${JSON.stringify(links)}` : '';
   let text = `{"resourceType":"Bundle","type":"searchset","total":${total}${link}`;
@@ -20,7 +20,7 @@ export function searchsetBytes({ total, matches, issues, links }: Searchset): Bu
   const urls = new Set<string>();
   for (const [index, { fullUrl, json }] of matches.entries()) {
     // Two prescriptions may share an id, but FHIR forbids two entries with one fullUrl (bdl-7).
-    const url = fullUrl && !urls.has(fullUrl) ? fullUrl : uuidUrl(`${index} ${json.toString()}`);
+    const url = fullUrl && !urls.has(fullUrl) ? fullUrl : uuidUrl(`${index} ${idIn(json)}`);
     urls.add(url);
     chunks.push(
       Buffer.from(`${text}${separator}{"fullUrl":${JSON.stringify(url)},"resource":`),
@@ -37,6 +37,10 @@ export function searchsetBytes({ total, matches, issues, links }: Searchset): Bu
   }
   chunks.push(Buffer.from(text + (matches.length + issues.length > 0 ? ']}' : '}')));
   return Buffer.concat(chunks);
+}
+
+function idIn(json: Buffer): string {
+  return (JSON.parse(json.toString()) as { id: string }).id;
 }
 
 /**

@@ -55,7 +55,9 @@ describe('@medplum/core', () => {
     expect((await linesOf(first.output)).map(({ id }) => id).sort()).toEqual(all.toSorted());
     expect((await linesOf(first.error))[0].issue[0].code).toBe('incomplete');
 
-    await adapter.putList('ward', { patients: [PATIENTS.everyday, PATIENTS.contained] });
+    await adapter.putList('ward', {
+      patients: [PATIENTS.everyday, PATIENTS.rejected, PATIENTS.contained],
+    });
     await adapter.runList('ward');
     const second = await medplum.bulkExport(
       'Group/ward',
@@ -63,7 +65,7 @@ describe('@medplum/core', () => {
       first.transactionTime,
       options(),
     );
-    expect([(await linesOf(second.output)).length, second.error]).toEqual([1, []]);
+    expect([(await linesOf(second.output)).length, second.deleted]).toEqual([1, []]);
   });
 });
 
