@@ -14,6 +14,7 @@ import {
   serveHere,
   startAdapter,
 } from '../support/adapter.js';
+import { sleep } from '../support/cleanup.js';
 import { listAnswer, listedPrescription, medicineOf } from '../support/medication-list.js';
 import { documentOid } from '../support/prescriptions.js';
 import { recordsOf } from '../support/records.js';
@@ -79,14 +80,13 @@ describe('the list and the search give each medicine the same state', () => {
     return expectSameStates(patient);
   });
 
-  test('after a stop on the day of prescribing', () => {
+  test('after a stop on the day of prescribing', async () => {
     const patient = generatedIdentityCode(next++);
-    adapter.sandbox.change(
-      patient,
-      'discontinue',
-      adapter.sandbox.change(patient, 'prescribe').setId,
-    );
-    return expectSameStates(patient);
+    const { setId } = adapter.sandbox.change(patient, 'prescribe');
+    // Within one millisecond, their order could not be told.
+    await sleep(5);
+    adapter.sandbox.change(patient, 'discontinue', setId);
+    await expectSameStates(patient);
   });
 });
 
