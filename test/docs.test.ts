@@ -45,9 +45,9 @@ test('the settings page has every setting, with its default', () => {
   }
 });
 
-test('the operations page has every metric', async () => {
+test('the monitoring page has every metric', async () => {
   const { text } = await (await startAdapter()).get('/metrics');
-  const documented = rowsOf('docs/operations.md', 'Metrics').flatMap(([name]) => namesIn(name));
+  const documented = rowsOf('docs/monitoring.md', 'Metrics').flatMap(([name]) => namesIn(name));
   expect(documented.sort()).toEqual(text.match(/(?<=^# TYPE kanta_adapter_)\w+/gm).sort());
 });
 

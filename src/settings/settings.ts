@@ -165,6 +165,7 @@ class Profiles {
 class Operations {
   @OneOf(AUDIENCES) statusOpenTo: Audience = 'loopback';
   @OneOf(AUDIENCES) metricsOpenTo: Audience = 'anyone';
+  @Flag() viewer: boolean = false;
   @OneOf(['info', 'warn', 'error', 'silent']) logLevel: string = 'info';
 }
 
