@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=./adapter.schema.json
 # Settings of kanta-adapter. Paths start from this file's folder. docs/settings.md has them all.
 
 server:
@@ -21,7 +22,7 @@ kanta:
 
 clients:
   - id: ehr
-    # The key itself is stored nowhere. For another: printf %s "$KEY" | sha256sum
+    # The key itself is stored nowhere. For another: kanta-adapter keys new
     apiKeySha256: 'SHA-256 of the API key'
     scopes: [prescriptions, sync, audit]
     organizations:

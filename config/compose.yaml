@@ -1,9 +1,10 @@
 # Two replicas on one PostgreSQL, on ports 3001 and 3002. Put your load balancer in front of both.
 #
 #   kanta-adapter init /etc/kanta-adapter      # then set `kanta` and `server.publicUrl` there
+#   chown -R 1000:1000 /etc/kanta-adapter      # the image's user
 #   SETTINGS_DIR=/etc/kanta-adapter DATABASE_PASSWORD=... docker compose -f config/compose.yaml up
 #
-# The settings folder must be readable by user 1000, and the password fit for a URL.
+# The password must be fit for a URL.
 
 name: kanta-adapter
 

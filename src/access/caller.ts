@@ -23,7 +23,13 @@ export interface UserCaller extends Caller {
   /** What the request's headers of these names ask of the answer. */
   readonly preferences: { cacheControl?: string; acceptLanguage?: string; prefer?: string };
   /** Set before `context` is read, so that the record of any refusal names the patients. */
-  asked?: { patients: readonly string[]; query: object };
+  asked?: Asked;
+}
+
+export interface Asked {
+  patients: readonly string[];
+  /** Without the patients. */
+  query: object;
 }
 
 /** Whether an unknown parameter is ignored with a warning: https://hl7.org/fhir/R4/search.html#errors */

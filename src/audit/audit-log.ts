@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { Origin } from '../access/caller.js';
 import { errorCode, Failure, isFailureKind } from '../failures/failure.js';
 import { chunks } from '../storage/storage.js';
+import { inSpan } from '../telemetry/spans.js';
 import { ChainWriter } from './chain/chain-writer.js';
 import { type Link, type NewChainRow, sealOver } from './chain/chain.js';
 import { ChainRepository } from './chain/chain.repository.js';
@@ -73,7 +74,12 @@ export class AuditLog {
         details,
       };
     });
-    await this.join(rows).committed;
+    const attributes = {
+      'audit.records': rows.length,
+      'audit.source': source,
+      'audit.outcome': outcome,
+    };
+    await inSpan('audit commit', attributes, () => this.join(rows).committed);
   }
 
   /** Gives a head that vouches for all of these. */

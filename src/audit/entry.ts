@@ -1,6 +1,6 @@
-import type { Origin } from '../access/caller.js';
+import type { Asked, Origin } from '../access/caller.js';
 import type { StatedUser } from '../access/context.js';
-import type { FailureKind } from '../failures/failure.js';
+import type { Failure, FailureKind } from '../failures/failure.js';
 import type { Keyring } from '../storage/keyring.js';
 import type { ChainRow, LegacyAuditRow } from '../storage/schema.js';
 import { pack, unpack } from './packing.js';
@@ -14,6 +14,7 @@ export type Action =
   | 'medication-list'
   | 'discontinued-medications'
   | 'medication-history'
+  | 'raw-answer'
   | 'sync-fetch'
   | 'sync-changes'
   | 'sync-export'
@@ -38,6 +39,17 @@ export interface AuditEntry {
   /** What was asked besides the patient, such as Kanta's parameters or a list's name. */
   query?: object;
   kantaRequestIds?: string[];
+}
+
+/** One entry for each patient who was asked for, or one alone if the request did not get so far. */
+export function refusalEntries(
+  who: Pick<AuditEntry, 'action' | 'client' | 'context'>,
+  asked: Asked | undefined,
+  { details: { kantaRequestIds } }: Failure,
+): AuditEntry[] {
+  const { patients = [], query } = asked ?? {};
+  const entry = { ...who, query, kantaRequestIds };
+  return patients.length > 0 ? patients.map((patient) => ({ ...entry, patient })) : [entry];
 }
 
 export type Source = 'kanta' | 'cache' | 'snapshot' | 'database' | 'none';

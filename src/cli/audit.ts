@@ -12,11 +12,13 @@ import { RecordsRepository } from '../audit/reading/records.repository.js';
 import type { ExportFormat } from '../dto/audit.dto.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { readText } from '../files/text.js';
+import { finnishClock } from '../finland/time.js';
 import { finnishNames, loadCodeLists } from '../mapping/rules/code-lists.js';
 import { loadSettings } from '../settings/load.js';
 import type { Settings } from '../settings/settings.js';
 import { openStorage, type Storage } from '../storage/storage.js';
 import { print, tell } from './output.js';
+import { showProgress } from './progress.js';
 
 interface VerifyOptions {
   config?: string;
@@ -28,7 +30,14 @@ export function runAuditVerify({ config, expect, from }: VerifyOptions): Promise
   const known = { expect: parseHead(expect, '--expect'), from: parseHead(from, '--from') };
   return withLog(config, async (storage) => {
     const chains = new ChainRepository(storage);
-    const verdict = await verifyLog({ chains, entries: new EntriesRepository(storage) }, known);
+    const entries = new EntriesRepository(storage);
+    // Counting the log first would take long, so the records' dates tell how far it has come.
+    let verified = 0;
+    const onVerified = (records: number, at: number): void => {
+      verified += records;
+      showProgress(`Verified ${verified} records, up to ${finnishClock(at)}`);
+    };
+    const verdict = await verifyLog({ chains, entries, onVerified }, known);
     if ('fault' in verdict) {
       print(verdict.fault);
       return 1;

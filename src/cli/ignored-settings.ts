@@ -9,9 +9,9 @@ import { loadRequestLayout } from '../settings/request-layout.js';
 
 // What an operator has set that has no effect. `check` fails on it, and other commands warn.
 
-/** Notepad adds .txt to a name. An example beside a profile is there for people. */
+/** Notepad adds .txt to a name. An example beside a profile is there for people, and a schema for editors. */
 const DATA_FILE =
-  /(?<!\.example)\.(ya?ml|json|xml|[ct]sv|xlsx?|tgz)(\.txt)?$|^re(quest|sponse)s?(\.txt)?$/i;
+  /(?<!\.example|\.schema)\.(ya?ml|json|xml|[ct]sv|xlsx?|tgz)(\.txt)?$|^re(quest|sponse)s?(\.txt)?$/i;
 /** One more than any file that is read, since the folder may be the root of a large tree. */
 const LEVELS_SEARCHED = 3;
 

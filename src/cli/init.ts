@@ -5,16 +5,26 @@ import { createApiKey } from '../access/api-key.js';
 import { SetupError } from '../failures/command.js';
 import { errorCode } from '../failures/failure.js';
 import { packageFile } from '../files/mappings.js';
-import { print, tell } from './output.js';
+import { settingsSchema } from '../settings/json-schema.js';
+import { print, printJson, tell } from './output.js';
 
 export function runInit(dir = '.'): number {
   const { file, apiKey } = writeFirstSettings(dir);
-  tell(`Wrote ${file} and ${join(dir, 'storage.key')}. Back the storage key up.`);
+  tell(
+    `Wrote ${file}, its schema for editors, and ${join(dir, 'storage.key')}. Back the storage key up.`,
+  );
+  if (process.getuid?.() === 0)
+    tell(`Only root can read that key. For the Docker image's user: chown -R 1000:1000 ${dir}`);
   tell('The API key below is shown only this once.');
   print(apiKey);
   tell(
     'Next, in that folder: "kanta-adapter sandbox", and "kanta-adapter serve --config adapter.yaml".',
   );
+  return 0;
+}
+
+export function runSchema(): number {
+  printJson(settingsSchema());
   return 0;
 }
 
@@ -31,6 +41,7 @@ export function writeFirstSettings(dir: string): { file: string; apiKey: string 
     mkdirSync(dir, { recursive: true });
     writeFileSync(keyFile, `${randomBytes(32).toString('hex')}\n`, { flag: 'wx', mode: 0o600 });
     writeFileSync(file, template.replace('SHA-256 of the API key', sha256), { flag: 'wx' });
+    writeFileSync(join(dir, 'adapter.schema.json'), JSON.stringify(settingsSchema(), null, 2));
   } catch (error) {
     throw new SetupError(`${dir} cannot be written to (${errorCode(error)}).`);
   }

@@ -2,26 +2,28 @@ import type { SummaryBody } from '../dto/summary.dto.js';
 import { InputError } from '../failures/command.js';
 import { searchsetBytes } from '../fhir/bundle.js';
 import { listOf } from '../fhir/elements.js';
-import { readJsonFile } from '../fhir/json-file.js';
+import { jsonFilesIn, readJsonFile } from '../fhir/json-file.js';
 import { isResource, parseJson, type Resource, stringifyJson } from '../fhir/json.js';
 import type { MappedAnswer } from '../mapping/answer.js';
 import type { Language } from '../mapping/language.js';
 import { createMapper, type Mapper, NotABundleError } from '../mapping/mapper.js';
+import { groupMedicines } from '../mapping/medicines/medicines.js';
 import { ignoredFiles } from './ignored-settings.js';
+import { printMedicines } from './medicines-table.js';
 import { printJson, tell } from './output.js';
 
 export interface MapOptions {
-  format: 'fhir' | 'summary';
+  format: 'fhir' | 'summary' | 'table';
   explain?: boolean;
   language?: Language;
   mappings?: string;
 }
 
 /** Prints the body that the service would send for a saved answer. */
-export function runMap(files: string[], options: MapOptions): number {
+export function runMap(paths: string[], options: MapOptions): number {
   const mapper = createMapper({ mappingsDir: options.mappings });
   ignoredFiles(options.mappings).forEach(tell);
-  const answer = mapFiles(files, mapper);
+  const answer = mapFiles(jsonFilesIn(paths), mapper);
   const { prescriptions, medicationList, isComplete } = answer;
   const { format, language = 'fi' } = options;
   const issues = [
@@ -29,19 +31,17 @@ export function runMap(files: string[], options: MapOptions): number {
     ...(medicationList ?? prescriptions).flatMap((each) => each.issues),
   ];
   const head = { complete: isComplete, fetchedAt: null, issues };
-  if (format === 'summary' && medicationList) {
-    const medicines = mapper.summarizeList(medicationList, language, {
-      now: Date.now(),
-      isComplete,
-    });
-    printJson({ ...head, assumed: mapper.assumedListFields, medicines });
-  } else if (format === 'summary') {
+  const circumstances = { now: Date.now(), isComplete };
+  if (format !== 'fhir' && medicationList) {
+    const medicines = mapper.summarizeList(medicationList, language, circumstances);
+    const body = { ...head, assumed: mapper.assumedListFields, medicines };
+    (format === 'table' ? printMedicines : printJson)(body);
+  } else if (format !== 'fhir') {
     const summaries = prescriptions.map((each) => mapper.summarize(each, language));
-    printJson({
-      ...head,
-      assumed: mapper.assumedFields,
-      prescriptions: summaries,
-    } satisfies SummaryBody);
+    const common = { ...head, assumed: mapper.assumedFields };
+    if (format === 'summary')
+      printJson({ ...common, prescriptions: summaries } satisfies SummaryBody);
+    else printMedicines({ ...common, medications: groupMedicines(summaries, circumstances) });
   } else {
     const matches = (medicationList ?? prescriptions).map((each) => ({
       ...each,

@@ -1,7 +1,9 @@
 import { stringifyJson } from '../fhir/json.js';
+import { clearProgress } from './progress.js';
 
 /** A result, for standard output. */
 export function print(text: string): void {
+  clearProgress();
   process.stdout.write(`${text}\n`);
 }
 
@@ -9,7 +11,8 @@ export function printJson(value: unknown): void {
   print(stringifyJson(value, 2));
 }
 
-/** A message or progress, for standard error. */
+/** A message, for standard error. */
 export function tell(text: string): void {
+  clearProgress();
   process.stderr.write(`${text}\n`);
 }

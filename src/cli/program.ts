@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../files/version.js';
+import { fromFinnishDate } from '../finland/time.js';
 import { LANGUAGES } from '../mapping/language.js';
 
 /** The commands and their options. Each command's code loads only when it runs. */
@@ -10,6 +11,7 @@ export function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help for the usage.');
   addServiceCommands(program);
+  addFetchCommand(program);
   addFileCommands(program);
   addSyncCommands(program.command('sync').description('patient lists and their runs'));
   addAuditCommands(program.command('audit').description('the audit log'));
@@ -26,6 +28,16 @@ function addServiceCommands(program: Command): void {
     .command('init [DIR]')
     .description('write a settings file, a storage key and a first API key')
     .action(lazily(async () => (await import('./init.js')).runInit));
+  program
+    .command('keys')
+    .description('API keys')
+    .command('new')
+    .description('print a new API key and the settings line for it')
+    .action(lazily(async () => (await import('./keys.js')).runKeysNew));
+  program
+    .command('schema')
+    .description("print the settings' JSON Schema, for editors")
+    .action(lazily(async () => (await import('./init.js')).runSchema));
   withSettings(program.command('serve'))
     .description('run the service')
     .action(lazily(async () => (await import('./serve.js')).runServe));
@@ -46,19 +58,39 @@ function addServiceCommands(program: Command): void {
     .action(lazily(async () => (await import('./sandbox.js')).runSandbox));
 }
 
+function addFetchCommand(program: Command): void {
+  withUser(withSettings(program.command('fetch <CODE...>')), 'the user who asks')
+    .description(
+      "ask Kanta for patients' prescriptions, audited; - reads codes from standard input",
+    )
+    .addOption(choice('--format <FORMAT>', 'what to print', ['table', 'summary', 'fhir']))
+    .addOption(new Option('--raw', "print Kanta's own bytes").conflicts('format'))
+    .addOption(choice('--language <CODE>', 'the code names', LANGUAGES))
+    .addOption(
+      new Option('--medication-list <SELECT>', 'ask for the medication list instead').choices([
+        'current',
+        'discontinued',
+        'history',
+      ]),
+    )
+    .option('--medicine-id <OID>', 'the medicine of a history')
+    .option('--client <ID>', 'the client to ask as, if there are several')
+    .action(lazily(async () => (await import('./fetch.js')).runFetch));
+}
+
 function addFileCommands(program: Command): void {
   const mappings = new Option('--mappings <DIR>', 'a folder that overrides files of mappings/');
   program
     .command('map <FILE...>')
-    .description('map a saved Kanta answer; - is standard input')
-    .addOption(choice('--format <FORMAT>', 'the body to print', ['fhir', 'summary']))
+    .description('map a saved Kanta answer from files or a folder; - is standard input')
+    .addOption(choice('--format <FORMAT>', 'what to print', ['fhir', 'summary', 'table']))
     .addOption(choice('--language <CODE>', "the summary's code names", LANGUAGES))
     .option('--explain', 'list every repair')
     .addOption(mappings)
     .action(lazily(async () => (await import('./map.js')).runMap));
   program
-    .command('validate <FILE>')
-    .description('validate a resource and print an OperationOutcome')
+    .command('validate <FILE...>')
+    .description('validate resources, or a folder of them, and print an OperationOutcome for each')
     .option('--profile <NAME_OR_URL>', 'the profile to check against')
     .option('--definitions <FILE...>', 'your own StructureDefinitions, in JSON or XML')
     .addOption(mappings)
@@ -80,19 +112,14 @@ function addSyncCommands(sync: Command): void {
       '--client <ID>',
       "the list's client, if there are several",
     );
-  command('import <NAME> <FILE>')
+  withUser(
+    command('import <NAME> <FILE>'),
+    'the responsible user; a list that exists keeps its own',
+  )
     .description("set a list's patients from a CSV, text or .xlsx file; - is standard input")
-    .option('--user-id <ID>', 'the responsible user; a list that exists keeps its own')
-    .option('--user-name <NAME>', "that user's name")
-    .option('--auth-method <CODE>', 'how that user was authenticated')
-    .option('--reason <CODE>', 'the reason for the queries')
-    .option('--organization <OID>', "one of the client's organisations")
-    .option('--unit-id <OID>', "the user's unit")
-    .option('--unit-name <NAME>', "that unit's name")
-    .option('--context <NAME=VALUE...>', 'context fields that mappings/request.yaml declares')
     .option('--schedule <CRON>', 'when the list runs')
     .option('--time-zone <ZONE>', "the schedule's time zone")
-    .option('--expires-at <DATE>', 'when the list is deleted')
+    .option('--expires-at <DATE>', 'when the list is deleted', fromFinnishDate)
     .option('--webhook <NAME>', 'a destination from the settings')
     .action(lazily(async () => (await import('./sync-import.js')).runSyncImport));
   command('run <NAME>')
@@ -114,8 +141,8 @@ function addAuditCommands(audit: Command): void {
     .addOption(choice('--format <FORMAT>', 'the format', ['ndjson', 'csv']))
     .option('--patient <CODE>', "one patient's records; - reads the code from standard input")
     .option('--user <ID>', "one user's records")
-    .option('--from <DATE>', 'the first day or time')
-    .option('--to <DATE>', 'the last day or time')
+    .option('--from <DATE>', 'the first day or time', fromFinnishDate)
+    .option('--to <DATE>', 'the last day or time', fromFinnishDate)
     .action(lazily(async () => (await import('./audit.js')).runAuditExport));
 }
 
@@ -130,6 +157,18 @@ function lazily<Args extends unknown[]>(
 function withSettings(command: Command): Command {
   const option = new Option('--config <FILE>', 'the settings; without it, the environment alone');
   return command.addOption(option.env('KANTA_ADAPTER_CONFIG'));
+}
+
+function withUser(command: Command, whoIsUser: string): Command {
+  return command
+    .option('--user-id <ID>', whoIsUser)
+    .option('--user-name <NAME>', "that user's name")
+    .option('--auth-method <CODE>', 'how that user was authenticated')
+    .option('--reason <CODE>', 'the reason for the queries')
+    .option('--organization <OID>', "one of the client's organisations")
+    .option('--unit-id <OID>', "the user's unit")
+    .option('--unit-name <NAME>', "that unit's name")
+    .option('--context <NAME=VALUE...>', 'context fields that mappings/request.yaml declares');
 }
 
 /** The first value is the default. */

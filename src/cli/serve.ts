@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { startServer } from '../api/server.js';
 import { loadSettings } from '../settings/load.js';
 import { Log } from '../telemetry/log.js';
+import { startTracing } from '../telemetry/tracing.js';
 import { ignoredSettings } from './ignored-settings.js';
 import { untilStopped } from './signals.js';
 
@@ -18,6 +19,7 @@ export async function runServe({ config }: { config?: string }): Promise<number>
   // Log rotation and closed terminals send it, and Node's default is to die.
   process.on('SIGHUP', () => log.info('SIGHUP is ignored. Settings are read at start'));
   for (const warning of ignoredSettings(settings.mappings.dir, config)) log.warn(warning);
+  const stopTracing = await startTracing(log);
   const server = await startServer(settings, log);
   const stopped = untilStopped();
   log.info('Listening', { url: server.url });
@@ -25,6 +27,7 @@ export async function runServe({ config }: { config?: string }): Promise<number>
   log.info('Draining');
   // Ctrl-C comes from a person, with no load balancer to wait for.
   await server.close(signal === 'SIGTERM' ? settings.server.unreadySeconds : 0);
+  await stopTracing?.();
   log.info('Stopped');
   return 0;
 }

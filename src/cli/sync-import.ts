@@ -1,22 +1,18 @@
-import { type AccessContext, accessContext } from '../access/context.js';
 import type { ListOptionsDto } from '../dto/sync.dto.js';
-import { SetupError } from '../failures/command.js';
-import { Failure } from '../failures/failure.js';
 import { readBytes } from '../files/text.js';
-import { CONTEXT_FIELDS, type RequestLayout } from '../settings/request-layout.js';
-import type { Client } from '../settings/settings.js';
+import { RequestLayout } from '../settings/request-layout.js';
+import { SyncModule } from '../sync/sync.module.js';
+import { SyncService } from '../sync/sync.service.js';
 import { printJson, tell } from './output.js';
-import { type SyncOptions, withService } from './sync-service.js';
+import { type ClientOptions, withServices } from './services.js';
+import { contextFrom, contextValues, type UserOptions } from './user-options.js';
 
-/** It also has an option for each of CONTEXT_FIELDS. */
-interface ImportOptions extends SyncOptions, ListOptionsDto {
-  organization?: string;
-  context?: string[];
-}
+type ImportOptions = ClientOptions & UserOptions & ListOptionsDto;
 
 export function runSyncImport(name: string, file: string, options: ImportOptions): Promise<number> {
   const source = { bytes: readBytes(file), name: file === '-' ? 'Standard input' : file };
-  return withService(options, async (sync, caller, layout) => {
+  return withServices(SyncModule, 'sync', options, async (services, caller) => {
+    const [sync, layout] = [services.get(SyncService), services.get(RequestLayout)];
     const given = contextValues(options);
     const keepsUser = given.size === 0 && (await sync.hasList(caller, name));
     const context = keepsUser ? undefined : contextFrom(given, caller.client, layout);
@@ -28,34 +24,4 @@ export function runSyncImport(name: string, file: string, options: ImportOptions
     printJson(list);
     return 0;
   });
-}
-
-function contextValues(options: ImportOptions): Map<string, string> {
-  const given = { ...options, statedOrganization: options.organization } as Record<string, unknown>;
-  const named = CONTEXT_FIELDS.map(({ name }) => [name, given[name]]);
-  const declared = (options.context ?? []).map((pair) => pair.split(/=(.*)/s, 2));
-  return new Map(
-    [...named, ...declared].filter(([name, value]) => name && value !== undefined) as [
-      string,
-      string,
-    ][],
-  );
-}
-
-function contextFrom(
-  given: Map<string, string>,
-  client: Client,
-  layout: RequestLayout,
-): AccessContext {
-  try {
-    return accessContext(client, layout.contextFields, ({ name }) => given.get(name));
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    // The options are named after the headers.
-    const declared = layout.contextFields.find(({ header }) => header === error.details.field);
-    const option = declared
-      ? `--context ${declared.name}`
-      : error.details.field?.replace('X-Kanta', '-').toLowerCase();
-    throw new SetupError(error.message.replace(/^\S+/, option ?? '$&'));
-  }
 }

@@ -1,28 +1,19 @@
 import { setTimeout } from 'node:timers/promises';
 import type { RunDescription } from '../dto/sync.dto.js';
+import { SyncModule } from '../sync/sync.module.js';
+import { SyncService } from '../sync/sync.service.js';
 import { printJson, tell } from './output.js';
-import { type SyncOptions, withService } from './sync-service.js';
+import { progressBar, showProgress } from './progress.js';
+import { type ClientOptions, withServices } from './services.js';
 
 const POLL_MS = 200;
-const BAR_WIDTH = 30;
+const LOGGED_STEPS = 20;
 
 /** Does the batches itself, and shares them with any replica that is running. */
-export function runSyncRun(name: string, options: SyncOptions): Promise<number> {
-  return withService(options, async (sync, caller) => {
-    const readRun = await sync.startRunHere(caller, name);
-    let run = await readRun();
-    const showProgress = progressBar();
-    let toldOf: string | undefined;
-    while (run.finishedAt === null) {
-      showProgress(run);
-      const { pause } = run;
-      if (pause && pause.since !== toldOf)
-        tell(`The run waits for Kanta, for up to sync.outageSeconds. ${pause.cause}`);
-      toldOf = pause?.since;
-      await setTimeout(POLL_MS);
-      run = await readRun();
-    }
-    showProgress(run);
+export function runSyncRun(name: string, options: ClientOptions): Promise<number> {
+  return withServices(SyncModule, 'sync', options, async (services, caller) => {
+    const sync = services.get(SyncService);
+    const run = await follow(await sync.startRunHere(caller, name));
     await sync.deliverWebhooks();
     if (run.error !== null)
       tell(`${run.patients.failed} of ${run.patients.total} patients failed. ${run.error}`);
@@ -31,8 +22,9 @@ export function runSyncRun(name: string, options: SyncOptions): Promise<number> 
   });
 }
 
-export function runSyncStatus(name: string | undefined, options: SyncOptions): Promise<number> {
-  return withService(options, async (sync, caller) => {
+export function runSyncStatus(name: string | undefined, options: ClientOptions): Promise<number> {
+  return withServices(SyncModule, 'sync', options, async (services, caller) => {
+    const sync = services.get(SyncService);
     printJson(
       name === undefined
         ? await sync.getLists(caller)
@@ -42,14 +34,23 @@ export function runSyncStatus(name: string | undefined, options: SyncOptions): P
   });
 }
 
-/** Redraws one line on a terminal. Elsewhere, it writes a line each time the bar grows. */
-function progressBar(): (run: RunDescription) => void {
-  let drawn = -1;
-  return ({ patients: { total, done, failed }, finishedAt }) => {
-    const filled = total === 0 ? BAR_WIDTH : Math.floor(((done + failed) / total) * BAR_WIDTH);
-    const line = `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done + failed}/${total} patients, ${failed} failed`;
-    if (process.stderr.isTTY) process.stderr.write(`\r${line}${finishedAt === null ? '' : '\n'}`);
-    else if (filled !== drawn) tell(line);
-    drawn = filled;
-  };
+/** Shows a run's progress to its end. Off a terminal, as under cron, that is a line for each step. */
+async function follow(readRun: () => Promise<RunDescription>): Promise<RunDescription> {
+  let toldStep: number | undefined;
+  let toldPause: string | undefined;
+  for (; ; await setTimeout(POLL_MS)) {
+    const run = await readRun();
+    const { patients, pause, finishedAt } = run;
+    if (pause && pause.since !== toldPause)
+      tell(`The run waits for Kanta, for up to sync.outageSeconds. ${pause.cause}`);
+    toldPause = pause?.since;
+
+    const handled = patients.done + patients.failed;
+    const bar = progressBar(handled, patients.total, `patients, ${patients.failed} failed`);
+    const step = Math.floor((handled / Math.max(patients.total, 1)) * LOGGED_STEPS);
+    if (finishedAt !== null || (!process.stderr.isTTY && step !== toldStep)) tell(bar);
+    else showProgress(bar);
+    toldStep = step;
+    if (finishedAt !== null) return run;
+  }
 }

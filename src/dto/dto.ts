@@ -1,5 +1,5 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
-import { checkShape, schemaOf, type Shape } from '../shapes/shape.js';
+import { requiredFields, schemaOf, type Shape } from '../shapes/shape.js';
 
 /** Each DTO, with its optional fields. */
 const dtos = new WeakMap<object, string[]>();
@@ -11,7 +11,7 @@ const dtos = new WeakMap<object, string[]>();
 export function Dto(name?: string): (shape: Shape) => void {
   return (shape) => {
     if (name) ApiSchema({ name })(shape);
-    const required = checkShape(shape, {}).faults.map(({ path }) => path);
+    const required = requiredFields(shape);
     const fields = Object.entries<unknown>({ ...new shape() });
     dtos.set(
       shape,

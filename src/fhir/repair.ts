@@ -3,7 +3,7 @@ import { Decimal, exactNumber, isObject, type Json, type JsonObject } from './js
 import { type ElementShape, shapeOf } from './r4.js';
 
 /** The errors of shape that are repaired, because they can be read in only one way. */
-const REPAIRS = {
+export const REPAIRS = {
   list: 'A lone value was put in a list.',
   single: 'A list of one was replaced by its item.',
   number: 'A number was rewritten as its type demands.',

@@ -51,7 +51,7 @@ export function readBytes(path: string): Buffer {
     const causes: Record<string, string> = {
       ENOENT: 'there is no such file',
       EISDIR: 'it is a folder',
-      EACCES: 'permission is denied',
+      EACCES: `permission is denied${process.getuid ? ` to user ${process.getuid()}` : ''}`,
     };
     throw new InputError(`${path} cannot be read: ${causes[code] ?? code}.`);
   }

@@ -41,6 +41,16 @@ export function timeSpan(text: string): TimeSpan | undefined {
   return { start, end: start + length };
 }
 
+const FINNISH_DATE = /^(\d\d?)\.(\d\d?)\.(\d{4})(?: (?:klo )?(\d\d?)[.:](\d\d)(?:[.:](\d\d))?)?$/;
+
+/** `1.12.2026` and `1.12.2026 8.30` in FHIR's spelling. Any other text stays as it is. */
+export function fromFinnishDate(text: string): string {
+  const [, ...parts] = FINNISH_DATE.exec(text.trim()) ?? [];
+  const [day, month, year, ...clock] = parts.filter(Boolean).map((part) => part.padStart(2, '0'));
+  if (!day || !month || !year) return text;
+  return `${year}-${month}-${day}${clock.length > 0 ? `T${clock.join(':')}` : ''}`;
+}
+
 /** What a Finnish clock shows at an instant, as `2026-01-15 23:30:00`. */
 export function finnishClock(instant: number): string {
   return new Date(instant + finnishOffset(instant)).toISOString().slice(0, 19).replace('T', ' ');

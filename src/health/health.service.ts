@@ -36,7 +36,11 @@ export class HealthService {
     private readonly sync: SyncService,
     private readonly metrics: Metrics,
     @Inject(MAPPER) private readonly mapper: Mapper,
-  ) {}
+  ) {
+    metrics.watch('audit_log_writable', '1 while the audit log takes writes.', async () =>
+      Number(await this.isAuditLogWritable()),
+    );
+  }
 
   /** Kanta's state is shown but does not count: without us, callers would not even learn of it. */
   async readiness(): Promise<Readiness> {
@@ -65,11 +69,13 @@ export class HealthService {
       minutes: this.metrics.activity.lastHour(),
       runs,
       unconfirmed: this.mapper.unconfirmed,
-      unknowns: unknowns.values.map(({ labels, value }) => ({
-        kind: String(labels.kind),
-        name: String(labels.name),
-        count: value,
-      })),
+      unknowns: unknowns.values
+        .filter(({ value }) => value > 0)
+        .map(({ labels, value }) => ({
+          kind: String(labels.kind),
+          name: String(labels.name),
+          count: value,
+        })),
     };
   }
 }

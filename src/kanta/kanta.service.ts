@@ -17,6 +17,8 @@ const MAX_PAGES = 1000;
 
 export interface KantaPages {
   pages: Resource[];
+  /** Each page as Kanta sent it. */
+  bodies: Buffer[];
   /** The ids of our requests and of Kanta's answers, by which Kela can find the call. */
   requestIds: string[];
 }
@@ -82,16 +84,20 @@ export class KantaService {
     const startedAt = Date.now();
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
-      const pages = await this.resilience.run(
+      const answer = await this.resilience.run(
         request.context.client,
         // A failing query is remembered, and its identity codes must not outlive a purge.
         hash('sha256', requestKey(request)),
-        (signal) => this.readPages(this.fhirClient(request, signal, requestIds), request),
+        async (signal) => {
+          const bodies: Buffer[] = [];
+          const client = this.fhirClient(request, signal, { requestIds, bodies });
+          return { pages: await this.readPages(client, request), bodies };
+        },
         options,
       );
       stopTimer({ outcome: 'success' });
       this.lastCall = { startedAt, at: Date.now() };
-      return { pages, requestIds };
+      return { ...answer, requestIds };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       stopTimer({ outcome: error.kind });
@@ -128,7 +134,7 @@ export class KantaService {
   private fhirClient(
     { operation: { baseUrl, layout }, context }: KantaRequest,
     signal: AbortSignal,
-    requestIds: string[],
+    { requestIds, bodies }: Omit<KantaPages, 'pages'>,
   ): FhirClient {
     const { kanta } = this.settings;
     const authorization = authorizationHeader(context, kanta, layout);
@@ -157,6 +163,7 @@ export class KantaService {
         return exchange();
       });
       bytesLeft -= answer.body.length;
+      bodies.push(answer.body);
       return bundleOf(answer, this.retryAfter.obey(answer));
     };
     return client;

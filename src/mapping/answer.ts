@@ -56,6 +56,8 @@ export interface MappedAnswer {
   isComplete: boolean;
   /** Several patients were asked for and a prescription's patient can't be told: ask singly. */
   needsSingleQueries: boolean;
+  /** Something was withheld as another patient's. */
+  hasStranger: boolean;
   repairs: Repair[];
   unknowns: Unknown[];
 }

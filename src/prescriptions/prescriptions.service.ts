@@ -1,5 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { Origin, UserCaller } from '../access/caller.js';
+import type { Asked, Origin, UserCaller } from '../access/caller.js';
 import type { AccessContext } from '../access/context.js';
 import { AuditService } from '../audit/audit.service.js';
 import type { Action, AuditEntry, Source } from '../audit/entry.js';
@@ -9,13 +9,15 @@ import { KantaService } from '../kanta/kanta.service.js';
 import { requestKey } from '../kanta/request.js';
 import type { Db, SnapshotRow } from '../storage/schema.js';
 import { Metrics } from '../telemetry/metrics.js';
-import type {
-  Answer,
-  KeptPrescription,
-  KeptResource,
-  Rendering,
-  Snapshot,
-  View,
+import {
+  type Answer,
+  issuesOf,
+  type KeptPrescription,
+  type KeptResource,
+  type Rendering,
+  type Snapshot,
+  type View,
+  weakEtag,
 } from './answer.js';
 import { ageOf, freshnessOf } from './freshness.js';
 import { type ListView, type OutlinedPatient, outlineOf } from './list-view.js';
@@ -26,6 +28,7 @@ import { ObservationsRepository } from './observations/observations.repository.j
 import type { KantaOperation, OperationRequest } from './operation.js';
 import { PrescriptionSearch } from './prescription-search.js';
 import { patientsOf, patientsQuery, type Query, withoutPatients } from './query.js';
+import { rawBody } from './raw-body.js';
 import { AnswerCache, type Presentation } from './sources/answer-cache.js';
 import { LiveAnswers } from './sources/live-answers.js';
 import { Snapshots } from './sources/snapshots.js';
@@ -37,7 +40,7 @@ export class Disclosure {
     readonly rendering: Pick<Rendering, 'body' | 'etag' | 'warnings'>,
     readonly source: Source,
     readonly ageSeconds: number,
-    readonly isStale: boolean,
+    readonly outcome: 'success' | 'stale' | 'incomplete',
   ) {}
 }
 
@@ -79,8 +82,7 @@ export class PrescriptionsService implements OnModuleInit {
     { operation, query }: { operation: KantaOperation<Kept>; query: Query },
     view: View<Kept>,
   ): Promise<Disclosure> {
-    const { layout } = operation;
-    caller.asked = { patients: patientsOf(query, layout), query: withoutPatients(query, layout) };
+    caller.asked = askedIn(query, operation);
     const { context, origin } = caller;
     const key = requestKey({ operation, context, query });
     const freshness = freshnessOf(caller.preferences.cacheControl);
@@ -107,7 +109,24 @@ export class PrescriptionsService implements OnModuleInit {
     const outcome = staleness ? 'stale' : answer.isComplete ? 'success' : 'incomplete';
     await this.audit.record(shown.auditEntries, origin, source, outcome);
     this.metrics.countAnswer(source);
-    return new Disclosure(shown, source, Math.floor(ageOf(answer)), outcome === 'stale');
+    return new Disclosure(shown, source, Math.floor(ageOf(answer)), outcome);
+  }
+
+  /** Asks Kanta, and gives its answer unmapped, for checking the mapping against. */
+  async discloseRaw(
+    caller: UserCaller,
+    { operation, query }: Omit<OperationRequest, 'context'>,
+  ): Promise<Disclosure> {
+    const { patients } = (caller.asked = askedIn(query, operation));
+    const request = { operation, context: caller.context, query };
+    const answer = await this.live.askRaw(request);
+    const body = rawBody(answer, patients);
+    const { resources, kantaRequestIds } = answer;
+    const outcome = answer.isComplete ? 'success' : 'incomplete';
+    const entries = entriesOf('raw-answer', request, resources, kantaRequestIds);
+    await this.audit.record(entries, caller.origin, 'kanta', outcome);
+    const rendering = { body, etag: weakEtag(body), warnings: issuesOf(answer, resources) };
+    return new Disclosure(rendering, 'kanta', 0, outcome);
   }
 
   /** One background call for a batch of patients, which warms the cache for each of them. */
@@ -216,6 +235,10 @@ export class PrescriptionsService implements OnModuleInit {
   ): OperationRequest<KeptPrescription> {
     return { operation: this.search, context, query: patientsQuery(this.search.layout, patients) };
   }
+}
+
+function askedIn(query: Query, { layout }: KantaOperation): Asked {
+  return { patients: patientsOf(query, layout), query: withoutPatients(query, layout) };
 }
 
 /** One entry for each patient, naming no other: a patient may ask to see their own records. */

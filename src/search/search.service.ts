@@ -9,6 +9,8 @@ import type { Json } from '../fhir/json.js';
 import { languageOf } from '../mapping/language.js';
 import { type Mapper, MAPPER } from '../mapping/mapper.js';
 import type { View } from '../prescriptions/answer.js';
+import type { ListOperation } from '../prescriptions/medication-list.js';
+import type { KantaOperation } from '../prescriptions/operation.js';
 import { type Disclosure, PrescriptionsService } from '../prescriptions/prescriptions.service.js';
 import { buildQuery, type Query } from '../prescriptions/query.js';
 import { RequestLayout } from '../settings/request-layout.js';
@@ -82,8 +84,7 @@ export class SearchService {
   }
 
   medicationList(caller: UserCaller, body: MedicationListRequestDto): Promise<Disclosure> {
-    const operation = this.prescriptions.medicationList.operation(body.select ?? 'current');
-    const query = parseListRequest(body, operation);
+    const { operation, query } = this.listOf(body);
     const view = listRowsView(
       operation,
       languageOf(caller.preferences.acceptLanguage),
@@ -96,6 +97,32 @@ export class SearchService {
     const operation = this.prescriptions.medicationList.operation(selection);
     const query = parseListOperation(parameters, operation);
     return this.prescriptions.disclose(caller, { operation, query }, listBundleView(operation));
+  }
+
+  /** The FHIR answer to a request in the summary's words, as the `fetch` command makes them. */
+  bundle(
+    caller: UserCaller,
+    body: SummaryRequestDto | MedicationListRequestDto,
+  ): Promise<Disclosure> {
+    if ('patients' in body)
+      return this.disclose(caller, this.searchOf(body).query, operationView(this.site.baseUrl));
+    const request = this.listOf(body);
+    return this.prescriptions.disclose(caller, request, listBundleView(request.operation));
+  }
+
+  raw(caller: UserCaller, body: SummaryRequestDto | MedicationListRequestDto): Promise<Disclosure> {
+    const request = 'patients' in body ? this.searchOf(body) : this.listOf(body);
+    return this.prescriptions.discloseRaw(caller, request);
+  }
+
+  private searchOf(body: SummaryRequestDto): { operation: KantaOperation; query: Query } {
+    const { query } = parseSummaryRequest(body, this.layout);
+    return { operation: this.prescriptions.search, query };
+  }
+
+  private listOf(body: MedicationListRequestDto): { operation: ListOperation; query: Query } {
+    const operation = this.prescriptions.medicationList.operation(body.select ?? 'current');
+    return { operation, query: parseListRequest(body, operation) };
   }
 
   private disclose(caller: UserCaller, query: Query, view: View): Promise<Disclosure> {

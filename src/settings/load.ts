@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError, SetupError } from '../failures/command.js';
 import { isObject } from '../fhir/json.js';
 import { readText } from '../files/text.js';
 import { readYaml } from '../files/yaml.js';
 import { kindOf } from '../shapes/fields.js';
-import { checkShape, nestedShape, type Shape, type ShapeFault } from '../shapes/shape.js';
+import { checkShape, nestedShape, REQUIRED, type Shape, type ShapeFault } from '../shapes/shape.js';
 import { conflictsIn } from './conflicts.js';
 import { applyEnvironment } from './environment.js';
 import { Settings } from './settings.js';
@@ -18,7 +19,10 @@ export function loadSettings(file?: string, environment = process.env): Settings
     ...readFiles(plain, Settings, folder, ''),
   ];
   const { value: settings, faults } = checkShape(Settings, plain);
-  refuseFaults('The settings', early.length > 0 ? early : faults);
+  // Without a file, what is missing says more of the command line than of the settings.
+  const isFileForgotten = file === undefined && faults.some(({ message }) => message === REQUIRED);
+  const found = early.length > 0 ? early : faults;
+  refuseFaults('The settings', found, isFileForgotten ? askForFile() : undefined);
   refuseFaults('The settings', conflictsIn(settings));
 
   const { storage, kanta, server } = settings;
@@ -53,10 +57,20 @@ function dropEmptySections(plain: unknown, shape: Shape): void {
   }
 }
 
-export function refuseFaults(subject: string, faults: readonly ShapeFault[]): void {
+function askForFile(): string {
+  const here = ['adapter.yaml', 'adapter.yml', 'adapter.json'].find((name) => existsSync(name));
+  const advice = here ? `Add --config ${here}` : 'Give one with --config FILE';
+  return `No settings file was read, only the environment. ${advice}, or set KANTA_ADAPTER_CONFIG.`;
+}
+
+export function refuseFaults(
+  subject: string,
+  faults: readonly ShapeFault[],
+  advice?: string,
+): void {
   if (faults.length === 0) return;
   const lines = faults.map(({ path, message }) => `\n  ${path} ${message}`);
-  throw new SetupError(`${subject} cannot be used:${lines.join('')}`);
+  throw new SetupError(`${subject} cannot be used:${lines.join('')}${advice ? `\n${advice}` : ''}`);
 }
 
 /** Makes each path absolute, and fills each secret `x` from the file that `xFile` names. */

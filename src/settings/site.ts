@@ -5,10 +5,12 @@ import { Settings } from './settings.js';
 /** Where the service is. Links come from the settings, never from a request's Host header. */
 @Injectable()
 export class Site {
-  /** Known once the service listens, as the setting may be 0 for any free port. */
-  port = 0;
+  /** Set again once the service listens, as the setting may be 0 for any free port. */
+  port: number;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Settings) {
+    this.port = settings.server.port;
+  }
 
   get listensEverywhere(): boolean {
     return ['0.0.0.0', '::'].includes(this.settings.server.host);

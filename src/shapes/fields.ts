@@ -18,10 +18,11 @@ function textField(kind: FieldKind, pattern: RegExp, message: string): PropertyD
   return (prototype, field) => {
     const fields = kinds.get(prototype) ?? new Map<string, FieldKind>();
     kinds.set(prototype, fields.set(String(field), kind));
-    Rule((value) => typeof value === 'string' && pattern.test(value), message, { type: 'string' })(
-      prototype,
-      field,
-    );
+    // JSON Schema's patterns have no flags, and generated clients may match one against the whole text.
+    const isPortable = pattern.flags === '' && pattern.source.startsWith('^');
+    const schema = { type: 'string', ...(isPortable && { pattern: pattern.source }) };
+    const holds = (value: unknown): boolean => typeof value === 'string' && pattern.test(value);
+    Rule(holds, message, schema)(prototype, field);
   };
 }
 
@@ -73,11 +74,15 @@ export function ListOf(values?: readonly string[]): PropertyDecorator {
 
 /** Patient data and credentials cross a network only inside TLS. */
 export function SafeUrl(): PropertyDecorator {
-  return Rule((value) => {
-    const url = typeof value === 'string' ? URL.parse(value) : null;
-    if (!url || url.username || url.password) return false;
-    return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url.hostname));
-  }, 'must be an https URL without credentials (plain http only to a loopback address)');
+  return Rule(
+    (value) => {
+      const url = typeof value === 'string' ? URL.parse(value) : null;
+      if (!url || url.username || url.password) return false;
+      return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url.hostname));
+    },
+    'must be an https URL without credentials (plain http only to a loopback address)',
+    { type: 'string', pattern: '^https?://' },
+  );
 }
 
 export function isLoopback(host: string): boolean {

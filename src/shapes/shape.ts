@@ -10,6 +10,8 @@ export interface ShapeFault {
   message: string;
 }
 
+export const REQUIRED = 'is required';
+
 const nestedShapes = new WeakMap<object, Map<string, () => Shape>>();
 
 /** The field may be left out. Unlike class-validator's IsOptional, it may not be null. */
@@ -32,7 +34,9 @@ export function Rule(
 /** The field is an object of the given shape, or with `each` a list of them. */
 export function Nested(shape: () => Shape, { each = false } = {}): PropertyDecorator {
   const rule = each
-    ? Rule((value) => Array.isArray(value) && value.every(isObject), 'must be a list of objects')
+    ? Rule((value) => Array.isArray(value) && value.every(isObject), 'must be a list of objects', {
+        type: 'array',
+      })
     : Rule(isObject, 'must be an object');
   return (prototype, field) => {
     const shapes = nestedShapes.get(prototype) ?? new Map<string, () => Shape>();
@@ -48,6 +52,10 @@ export function nestedShape(shape: Shape, field: string): Shape | undefined {
     if (found) return found();
   }
   return undefined;
+}
+
+export function requiredFields(shape: Shape): string[] {
+  return checkShape(shape, {}).faults.map(({ path }) => path);
 }
 
 /** What a field's rules say of it in JSON Schema. */
@@ -84,7 +92,7 @@ export function checkShape<T extends object>(
     const [message = 'is wrong'] = Object.values(constraints);
     faults.push({
       path: pathOf(property),
-      message: fields[property] === undefined ? 'is required' : message.replace(`${property} `, ''),
+      message: fields[property] === undefined ? REQUIRED : message.replace(`${property} `, ''),
     });
   }
   for (const [field, given] of Object.entries(fields)) {

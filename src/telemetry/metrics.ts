@@ -1,9 +1,13 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { FAILURES } from '../failures/failure.js';
+import { REPAIRS } from '../fhir/repair.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
 import { Activity } from './activity.js';
 
 const PREFIX = 'kanta_adapter_';
 const SECONDS = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const FAILURE_KINDS = Object.keys(FAILURES);
+const isOfKanta = (kind: string): boolean => /^(kanta-|circuit-open|busy)/.test(kind);
 const MAX_UNKNOWN_NAMES = 200;
 // A system and a short code, or an extension's URL. Free text in their place could name a person.
 const CODE_OR_URL =
@@ -19,33 +23,47 @@ export class Metrics {
     'status',
   ]);
   readonly kantaCalls = this.histogram('kanta_call_seconds', 'Calls to Kanta.', ['outcome']);
-  private readonly answers = this.counter('answers_total', 'Answers by their source.', ['source']);
-  readonly repairs = this.counter('repairs_total', 'Errors of shape repaired.', ['kind']);
-  readonly warnings = this.counter('warnings_total', "Warnings on Kanta's answers.", ['code']);
-  readonly syncPatients = this.counter('sync_patients_total', 'Patients synchronised.', [
-    'outcome',
-  ]);
+  readonly failures = this.counter('failures_total', 'Failed requests.', { kind: FAILURE_KINDS });
+  private readonly answers = this.counter('answers_total', 'Answers by their source.', {
+    source: ['kanta', 'cache', 'snapshot'],
+  });
+  readonly repairs = this.counter('repairs_total', 'Errors of shape repaired.', {
+    kind: Object.keys(REPAIRS),
+  });
+  readonly warnings = this.counter('warnings_total', "Warnings on Kanta's answers.", {
+    code: ['incomplete'],
+  });
+  readonly syncPatients = this.counter('sync_patients_total', 'Patients synchronised.', {
+    outcome: ['done', 'failed'],
+  });
   readonly unrecordedRefusals = this.counter(
     'unrecorded_refusals_total',
     'Refusals in a flood, left out of the audit log.',
-    [],
+    {},
   );
-  readonly webhooks = this.counter('webhooks_total', 'Webhook attempts.', ['outcome']);
-  readonly unknowns = this.counter('unknowns_total', 'Unknown codes and extensions.', [
-    'kind',
-    'name',
-  ]);
+  readonly webhooks = this.counter('webhooks_total', 'Webhook attempts.', {
+    outcome: ['delivered', 'failed', 'abandoned'],
+  });
+  readonly unknowns = this.counter('unknowns_total', 'Unknown codes and extensions.', {
+    kind: ['code', 'extension'],
+    name: ['other'],
+  });
 
   private readonly unknownNames = new Set<string>();
 
+  constructor() {
+    for (const outcome of ['success', ...FAILURE_KINDS.filter(isOfKanta)])
+      this.kantaCalls.zero({ outcome });
+  }
+
   /** A gauge that is read when the metrics are. */
-  watch(name: string, help: string, read: () => number): void {
+  watch(name: string, help: string, read: () => number | Promise<number>): void {
     new Gauge({
       name: PREFIX + name,
       help,
       registers: [this.registry],
-      collect(): void {
-        this.set(read());
+      async collect(): Promise<void> {
+        this.set(await read());
       },
     });
   }
@@ -73,8 +91,17 @@ export class Metrics {
     this.unknowns.inc({ kind, name: this.unknownNames.has(name) ? name : 'other' });
   }
 
-  private counter(name: string, help: string, labelNames: string[]): Counter {
-    return new Counter({ name: PREFIX + name, help, labelNames, registers: [this.registry] });
+  /** These labels' values start at zero, since Prometheus sees no increase in a series that appears at 1. */
+  private counter(name: string, help: string, labels: Record<string, string[]>): Counter {
+    const [labelNames, registers] = [Object.keys(labels), [this.registry]];
+    const counter = new Counter({ name: PREFIX + name, help, labelNames, registers });
+    const series = Object.entries(labels).reduce(
+      (partial, [label, values]) =>
+        partial.flatMap((others) => values.map((value) => ({ ...others, [label]: value }))),
+      [{}],
+    );
+    for (const each of series) counter.inc(each, 0);
+    return counter;
   }
 
   private histogram(name: string, help: string, labelNames: string[]): Histogram {

@@ -136,7 +136,7 @@ describe('the AuditEvents of records of every shape', () => {
   const ACTIONS = {
     'search E': [
       ...['operation', 'search', 'summary', 'medicines', 'audit-read'],
-      ...['medication-list', 'discontinued-medications', 'medication-history'],
+      ...['medication-list', 'discontinued-medications', 'medication-history', 'raw-answer'],
       ...['sync-fetch', 'sync-changes', 'sync-export', 'bulk-download', 'group-read'],
     ],
     'read R': ['read', 'list-read', 'group-read'],

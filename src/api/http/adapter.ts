@@ -22,7 +22,8 @@ export class DisclosingAdapter extends FastifyAdapter {
 }
 
 function bodyToSend(reply: FastifyReply, disclosure: Disclosure): Buffer | undefined {
-  const { rendering, source, ageSeconds, isStale } = disclosure;
+  const { rendering, source, ageSeconds, outcome } = disclosure;
+  const isStale = outcome === 'stale';
   const { body, etag, warnings = [] } = rendering;
   const status = source === 'kanta' ? 'fwd=miss' : isStale ? 'hit; detail=stale' : 'hit';
   reply

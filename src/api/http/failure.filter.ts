@@ -2,6 +2,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { TokenBucket } from '../../access/token-bucket.js';
 import { AuditService } from '../../audit/audit.service.js';
+import { refusalEntries } from '../../audit/entry.js';
 import { InputError } from '../../failures/command.js';
 import { Failure } from '../../failures/failure.js';
 import { stringifyJson } from '../../fhir/json.js';
@@ -35,31 +36,24 @@ export class FailureFilter implements ExceptionFilter {
     );
     // The database has just failed this caller, who should not wait for it a second time.
     const failure = cause.kind === 'unavailable' ? cause : await recorded;
+    this.metrics.failures.inc({ kind: failure.kind });
     if (cause.kind === 'internal')
       this.log.error('A request met an unexpected error', error, { requestId: request.id });
     else if (failure.status >= 500) this.log.warn(failure.message, { requestId: request.id });
     sendFailure(reply, failure);
   }
 
-  private async record({ kind, details }: Failure, request: FastifyRequest): Promise<void> {
+  private async record(failure: Failure, request: FastifyRequest): Promise<void> {
     const rule = request.routeOptions.config.access;
     if (!rule || !('action' in rule) || !rule.action) return;
     const { caller } = request;
-    const { patients = [], query } = caller?.asked ?? {};
+    const { kind } = failure;
     if ((!caller || kind === 'rate-limited') && !this.floodRecords.take()) {
       this.metrics.unrecordedRefusals.inc();
       return;
     }
-    const { kantaRequestIds } = details;
-    const entry = {
-      action: rule.action,
-      client: caller?.client.id,
-      context: caller?.statedUser,
-      query,
-      kantaRequestIds,
-    };
-    const entries =
-      patients.length > 0 ? patients.map((patient) => ({ ...entry, patient })) : [entry];
+    const who = { action: rule.action, client: caller?.client.id, context: caller?.statedUser };
+    const entries = refusalEntries(who, caller?.asked, failure);
     await this.audit.record(entries, originOf(request), 'none', kind);
   }
 }

@@ -11,6 +11,7 @@ import { holdsIdentityCode } from '../../finland/identity-code.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
+import { inRequestSpan } from '../../telemetry/spans.js';
 import type { AccessRule } from './access.guard.js';
 import { DisclosingAdapter } from './adapter.js';
 import { UnreadBody } from './body.js';
@@ -67,18 +68,24 @@ export function installHooks(
     // The route's pattern, and never the URL, which may hold an identity code.
     const { url: route = 'none', config } = request.routeOptions;
     const isProbe = config.access?.allow === 'anyone' || config.access?.allow === 'operator';
+    const { id: requestId, method, headers } = request;
     const startedAt = performance.now();
     reply.raw.on('finish', () => {
       const [status, ms] = [reply.statusCode, performance.now() - startedAt];
       metrics.countRequest(route, status, ms);
       if (!isProbe) metrics.plotRequest(status, ms);
       if (isProbe && status < 400) return;
-      const { id: requestId, method, caller } = request;
-      const client = caller?.client.id;
+      const client = request.caller?.client.id;
       log.info('Request', { requestId, method, route, status, ms: Math.round(ms), client });
     });
-    if (request.method !== 'GET') request.body = new UnreadBody(reply, settings.limits);
-    done();
+    if (method !== 'GET') request.body = new UnreadBody(reply, settings.limits);
+    if (isProbe) done();
+    else
+      inRequestSpan(
+        { method, route, requestId, traceparent: headers.traceparent },
+        reply.raw,
+        done,
+      );
   });
   fastify.addHook('onSend', represent);
   return routes;

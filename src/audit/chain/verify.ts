@@ -5,9 +5,11 @@ import type { EntriesRepository } from './entries.repository.js';
 
 const PAGE = 2000;
 
-interface Repositories {
+interface Walk {
   chains: ChainRepository;
   entries: EntriesRepository;
+  /** Told after each page how many records it held, and the time of its last entry. */
+  onVerified?: (records: number, at: number) => void;
 }
 
 /** `heads` were there before the walk began, so a seal over them vouches only for what was verified. */
@@ -22,7 +24,7 @@ export interface KnownHeads {
 
 class Fault extends Error {}
 
-export async function verifyLog(log: Repositories, known: KnownHeads = {}): Promise<Verdict> {
+export async function verifyLog(log: Walk, known: KnownHeads = {}): Promise<Verdict> {
   const anchor = await log.entries.anchor();
   if (!anchor.isIntact)
     return { fault: `The mark that retention left at record ${anchor.seq} was changed.` };
@@ -36,11 +38,7 @@ export async function verifyLog(log: Repositories, known: KnownHeads = {}): Prom
   }
 }
 
-async function countIntact(
-  log: Repositories,
-  anchor: Link,
-  { expect, from }: KnownHeads,
-): Promise<number> {
+async function countIntact(log: Walk, anchor: Link, { expect, from }: KnownHeads): Promise<number> {
   const known = [expect, from].filter((head) => head !== undefined);
   const expired = known.find(({ seq }) => seq < anchor.seq);
   if (expired) throw new Fault(`Record ${expired.seq} is past retention. Expect a newer head.`);
@@ -52,7 +50,7 @@ async function countIntact(
 }
 
 /** Where each chain stood when `from` was printed. The chains that it leaves out had ended. */
-async function startsOf(log: Repositories, from: Link, anchor: Link): Promise<Link[]> {
+async function startsOf(log: Walk, from: Link, anchor: Link): Promise<Link[]> {
   await checkHeads(log, [from], anchor);
   const [previous, entry] = await log.entries.after(from.seq - 2, 2);
   // Its list of heads is trusted only if it is the one that the MAC was made over.
@@ -62,16 +60,12 @@ async function startsOf(log: Repositories, from: Link, anchor: Link): Promise<Li
 }
 
 /** To the end of the log, or only of the chain. Gives the number of records. */
-async function walk(
-  log: Repositories,
-  start: Link,
-  anchor: Link,
-  isToEnd: boolean,
-): Promise<number> {
+async function walk(log: Walk, start: Link, anchor: Link, isToEnd: boolean): Promise<number> {
   let records = 0;
   for (let previous = start, hasMore = true; hasMore;) {
     const entries = await log.entries.after(previous.seq, PAGE);
     const sealed: Link[] = [];
+    const before = records;
     hasMore = entries.length === PAGE;
     for (const entry of entries) {
       if (entry.isOpening && !isToEnd) {
@@ -86,12 +80,14 @@ async function walk(
       previous = entry;
     }
     await checkHeads(log, sealed, anchor);
+    const last = entries.at(-1);
+    if (last) log.onVerified?.(records - before, last.at);
   }
   return records;
 }
 
 /** Each must still be in the log as it was, unless retention has removed it. */
-async function checkHeads(log: Repositories, heads: readonly Link[], anchor: Link): Promise<void> {
+async function checkHeads(log: Walk, heads: readonly Link[], anchor: Link): Promise<void> {
   const kept = heads.filter(({ seq }) => seq >= anchor.seq);
   const macs = new Map([
     [anchor.seq, anchor.mac],

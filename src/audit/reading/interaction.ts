@@ -22,6 +22,7 @@ const INTERACTIONS: Record<Action, Interaction> = {
   'medication-list': 'search',
   'discontinued-medications': 'search',
   'medication-history': 'search',
+  'raw-answer': 'search',
   'sync-fetch': 'search',
   'sync-changes': 'search',
   'sync-export': 'search',

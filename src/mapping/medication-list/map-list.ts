@@ -50,6 +50,7 @@ export function mapList(
     issues,
     isComplete: !issues.some(({ code }) => code === 'incomplete'),
     needsSingleQueries: false,
+    hasStranger: withheld.stranger !== undefined,
     repairs: owned.flatMap(({ findings }) => findings.repairs),
     unknowns: listUnknowns(owned.flatMap(({ findings }) => findings.unknowns)),
   };

@@ -39,6 +39,7 @@ export function mapAnswer(
     issues,
     isComplete: !issues.some(({ code }) => code === 'incomplete'),
     needsSingleQueries: withheld.untold !== undefined,
+    hasStranger: withheld.stranger !== undefined,
     repairs: findings.flatMap(({ repairs }) => repairs),
     unknowns: listUnknowns(findings.flatMap(({ unknowns }) => unknowns)),
   };

@@ -72,6 +72,6 @@ function isPatient(resource: Json): boolean {
   return at(resource, 'resourceType') === 'Patient';
 }
 
-function codesIn(element: Json): string[] {
+export function codesIn(element: Json): string[] {
   return (stringifyJson(element).match(CODE_IN_TEXT) ?? []).map(tidyIdentityCode);
 }

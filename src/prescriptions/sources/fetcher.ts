@@ -1,16 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../../failures/failure.js';
-import { KantaService } from '../../kanta/kanta.service.js';
+import { type KantaPages, KantaService } from '../../kanta/kanta.service.js';
 import type { CallOptions } from '../../kanta/resilience/resilience.js';
 import { NotABundleError } from '../../mapping/mapper.js';
 import { Settings } from '../../settings/settings.js';
 import { Metrics } from '../../telemetry/metrics.js';
+import { inSpan } from '../../telemetry/spans.js';
 import type { Answer, KeptResource } from '../answer.js';
 import type { MappedResources, OperationRequest } from '../operation.js';
 
 export interface Fetched<Kept extends KeptResource> extends Answer<Kept> {
   /** A resource's patient can't be told, so the answer must not be used. */
   needsSingleQueries: boolean;
+}
+
+export interface RawAnswer extends Answer, Pick<KantaPages, 'bodies'> {
+  hasStranger: boolean;
 }
 
 /** Asks Kanta and maps what it says. */
@@ -51,6 +56,12 @@ export class Fetcher {
     return this.call(request, this.callOptions(true));
   }
 
+  /** One call, with the bytes that it gave. */
+  async fetchRaw(request: OperationRequest): Promise<RawAnswer> {
+    const { fetched, ...raw } = await this.callAndMap(request, this.callOptions(false));
+    return { ...fetched, ...raw };
+  }
+
   private callOptions(isBackground: boolean): CallOptions {
     return { deadline: Date.now() + this.settings.kanta.timeoutMs, isBackground };
   }
@@ -59,20 +70,27 @@ export class Fetcher {
     request: OperationRequest<Kept>,
     options: CallOptions,
   ): Promise<Fetched<Kept>> {
+    return (await this.callAndMap(request, options)).fetched;
+  }
+
+  private async callAndMap<Kept extends KeptResource>(
+    request: OperationRequest<Kept>,
+    options: CallOptions,
+  ): Promise<{ fetched: Fetched<Kept>; bodies: Buffer[]; hasStranger: boolean }> {
     const fetchedAt = Date.now();
-    const { pages, requestIds: kantaRequestIds } = await this.kanta.call(request, options);
-    let mapped: MappedResources<Kept>;
-    try {
-      mapped = request.operation.map(pages, request.query);
-    } catch (error) {
-      if (!(error instanceof NotABundleError)) throw error;
-      throw new Failure('kanta-bad-answer', "Kanta's Bundle is not a search result.", {
-        kantaRequestIds,
-      });
-    }
+    const attributes = { 'kanta.operation': request.operation.name };
+    const called = await inSpan('kanta', attributes, () => this.kanta.call(request, options));
+    const mapped = await inSpan('mapping', attributes, () =>
+      Promise.resolve(mapPages(request, called)),
+    );
     this.count(mapped);
-    const { resources, issues, isComplete, needsSingleQueries } = mapped;
-    return { resources, issues, isComplete, needsSingleQueries, fetchedAt, kantaRequestIds };
+    const { resources, issues, isComplete, needsSingleQueries, hasStranger } = mapped;
+    const { bodies, requestIds: kantaRequestIds } = called;
+    return {
+      fetched: { resources, issues, isComplete, needsSingleQueries, fetchedAt, kantaRequestIds },
+      bodies,
+      hasStranger,
+    };
   }
 
   private count({ repairs, unknowns, issues, resources }: MappedResources<KeptResource>): void {
@@ -81,5 +99,19 @@ export class Fetcher {
     for (const { code } of [...issues, ...resources.flatMap((each) => each.issues)]) {
       this.metrics.warnings.inc({ code });
     }
+  }
+}
+
+function mapPages<Kept extends KeptResource>(
+  { operation, query }: OperationRequest<Kept>,
+  { pages, requestIds: kantaRequestIds }: KantaPages,
+): MappedResources<Kept> {
+  try {
+    return operation.map(pages, query);
+  } catch (error) {
+    if (!(error instanceof NotABundleError)) throw error;
+    throw new Failure('kanta-bad-answer', "Kanta's Bundle is not a search result.", {
+      kantaRequestIds,
+    });
   }
 }

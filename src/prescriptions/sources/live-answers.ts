@@ -9,7 +9,7 @@ import { replacesVersion } from '../observations/supersedes.js';
 import type { OperationRequest } from '../operation.js';
 import { patientsOf, patientsQuery, solePatientOf } from '../query.js';
 import { AnswerCache } from './answer-cache.js';
-import { type Fetched, Fetcher } from './fetcher.js';
+import { type Fetched, Fetcher, type RawAnswer } from './fetcher.js';
 import { splitByPatient } from './split.js';
 
 /** Asks Kanta, and tells every process what came of it before anyone is shown it. */
@@ -41,6 +41,13 @@ export class LiveAnswers {
         kantaRequestIds: answer.kantaRequestIds,
       });
     });
+  }
+
+  /** Kanta's own bytes, which are never kept. */
+  askRaw(request: OperationRequest): Promise<RawAnswer> {
+    return this.log.watching(
+      async () => (await this.observe(request, this.fetcher.fetchRaw(request))).answer,
+    );
   }
 
   /** One call for a batch of a run. A complete answer is split by patient, and warms the cache. */

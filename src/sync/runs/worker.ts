@@ -8,6 +8,7 @@ import { Settings } from '../../settings/settings.js';
 import type { OutageRow } from '../../storage/schema.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
+import { inSpan } from '../../telemetry/spans.js';
 import { upgradeFingerprints } from '../feed/fingerprint-upgrade.js';
 import { fingerprintsOf } from '../feed/fingerprint.js';
 import type { List } from '../lists/list-rows.repository.js';
@@ -59,7 +60,7 @@ export class SyncWorker {
     // After an unanswered call, other patients and a smaller batch are tried by turns.
     const choice = (outageOf(run.id, outages)?.failures ?? 0) % 2 === 1 ? 'smallest' : 'first';
     return this.queue.withBatch(run.id, choice, (batch) =>
-      this.process(run, batch, outages, stopping),
+      inSpan('sync batch', { 'run.id': run.id }, () => this.process(run, batch, outages, stopping)),
     );
   }
 
