@@ -34,22 +34,31 @@ export async function startTracing(log: Log): Promise<(() => Promise<void>) | un
   const { BatchSpanProcessor, NodeTracerProvider } = await import('@opentelemetry/sdk-trace-node');
   const { defaultResource, detectResources, envDetector, resourceFromAttributes } =
     await import('@opentelemetry/resources');
-  const { setGlobalErrorHandler } = await import('@opentelemetry/core');
   const provider = new NodeTracerProvider({
     resource: defaultResource()
       .merge(resourceFromAttributes({ 'service.name': NAME, 'service.version': VERSION }))
       .merge(detectResources({ detectors: [envDetector] })),
     spanProcessors: await Promise.all(
-      exporters.map(async (create) => new BatchSpanProcessor(await create())),
+      exporters.map(async (create) => new BatchSpanProcessor(warningOfFaults(await create(), log))),
     ),
   });
-  const onFault = (error: unknown): void =>
-    log.warn('Spans were not exported', { cause: errorCode(error) });
-  setGlobalErrorHandler(onFault);
   provider.register();
   traceWith(provider.getTracer(NAME, VERSION));
   log.info('Spans are exported');
-  return () => provider.shutdown().catch(onFault);
+  // The exporter has warned of a failure.
+  return () => provider.shutdown().catch(() => undefined);
+}
+
+/** The SDK keeps quiet of a failed export. */
+function warningOfFaults(exporter: SpanExporter, log: Log): SpanExporter {
+  return {
+    export: (spans, done) =>
+      exporter.export(spans, (result) => {
+        if (result.error) log.warn('Spans were not exported', { cause: errorCode(result.error) });
+        done(result);
+      }),
+    shutdown: () => exporter.shutdown(),
+  };
 }
 
 /** https://opentelemetry.io/docs/specs/otel/configuration/sdk-environment-variables/ */
