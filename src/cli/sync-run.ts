@@ -38,7 +38,7 @@ export function runSyncStatus(name: string | undefined, options: ClientOptions):
 async function follow(readRun: () => Promise<RunDescription>): Promise<RunDescription> {
   let toldStep: number | undefined;
   let toldPause: string | undefined;
-  for (; ; await setTimeout(POLL_MS)) {
+  for (;;) {
     const run = await readRun();
     const { patients, pause, finishedAt } = run;
     if (pause && pause.since !== toldPause)
@@ -52,5 +52,6 @@ async function follow(readRun: () => Promise<RunDescription>): Promise<RunDescri
     else showProgress(bar);
     toldStep = step;
     if (finishedAt !== null) return run;
+    await setTimeout(POLL_MS);
   }
 }
