@@ -1,12 +1,13 @@
 FROM node:24-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
-# Node 24 has its own SQLite driver, so nothing needs compiling.
+# No dependency needs its install script, and the source for our own is not here yet.
 RUN npm ci --ignore-scripts
 COPY nest-cli.json tsconfig.json ./
 COPY scripts scripts
 COPY src src
-RUN npm run build && npm prune --omit=dev --ignore-scripts
+# The one optional dependency is a SQLite driver, and this Node has its own.
+RUN npm run build && npm prune --omit=dev --omit=optional --ignore-scripts
 
 FROM node:24-slim
 WORKDIR /app

@@ -1,39 +1,26 @@
 // Runs in a thread of its own, so that waiting for the disk never stalls a request.
 import { statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
+import { connect, type Connection, failureCode, type Statement } from './sqlite-driver.js';
 
 export interface SqliteQuery {
   sql: string;
   parameters: readonly unknown[];
 }
 export type SqliteReply = { rows: unknown[]; changes?: number } | { code: string };
-
-/** What the two drivers have in common. */
-interface Statement {
-  all(...parameters: readonly unknown[]): unknown[];
-  run(...parameters: readonly unknown[]): { changes: number };
-}
-interface Connection {
-  exec(sql: string): void;
-  prepare(sql: string): Statement;
-  close(): void;
+export interface SqliteWorkerData {
+  path: string;
+  /** Shared with the main thread, which sets it to 1 with each message. 0 once that is handled. */
+  busy: Int32Array;
 }
 
 const MAX_STATEMENTS = 300;
-const path = workerData as string;
+const { path, busy } = workerData as SqliteWorkerData;
 const statements = new Map<string, Statement>();
 let opened: { connection: Connection; files: string } | undefined;
 
 function open(): NonNullable<typeof opened> {
-  const require = createRequire(import.meta.url);
-  // better-sqlite3 12 can abort the process on Node 24, and its successor crashes on Node 20.
-  // Node's own driver is still experimental before 24.
-  const Driver =
-    parseInt(process.versions.node) >= 24
-      ? (require('node:sqlite') as { DatabaseSync: unknown }).DatabaseSync
-      : (require('better-sqlite3') as unknown);
-  const connection = new (Driver as new (path: string) => Connection)(path);
+  const connection = connect(path);
   connection.exec(`
     pragma busy_timeout = 3000;
     pragma journal_mode = wal;
@@ -53,6 +40,9 @@ function execute({ sql, parameters }: SqliteQuery): SqliteReply {
   opened ??= open();
   // SQLite would go on writing to a deleted file, and every record would be lost.
   if (sql !== 'rollback' && fileIdentities() !== opened.files) return { code: 'SQLITE_FILE_MOVED' };
+  // The packaged driver would cut the text there, and match or store another. PostgreSQL refuses too.
+  if (parameters.some((value) => typeof value === 'string' && value.includes('\0')))
+    return { code: 'SQLITE_NUL_IN_TEXT' };
   let statement = statements.get(sql);
   if (!statement) {
     if (statements.size >= MAX_STATEMENTS) statements.clear();
@@ -62,18 +52,21 @@ function execute({ sql, parameters }: SqliteQuery): SqliteReply {
   return { rows: [], changes: statement.run(...parameters).changes };
 }
 
-parentPort?.on('message', (query: SqliteQuery | 'close') => {
-  if (query === 'close') {
-    opened?.connection.close();
-    parentPort?.close();
-    return;
-  }
+function answer(query: SqliteQuery): SqliteReply {
   try {
-    parentPort?.postMessage(execute(query));
+    return execute(query);
   } catch (error) {
-    const { code, errcode } = error as { code?: string; errcode?: number };
-    parentPort?.postMessage({
-      code: errcode ? `SQLITE_${errcode}` : (code ?? 'SQLITE_NO_DRIVER'),
-    });
+    return { code: failureCode(error) };
   }
+}
+
+parentPort?.on('message', (query: SqliteQuery | 'close') => {
+  let reply: SqliteReply | undefined;
+  if (query === 'close') opened?.connection.close();
+  else reply = answer(query);
+  // Before the reply, or this could erase the mark of the next message.
+  Atomics.store(busy, 0, 0);
+  Atomics.notify(busy, 0);
+  if (reply) parentPort?.postMessage(reply);
+  else parentPort?.close();
 });

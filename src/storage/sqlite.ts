@@ -14,7 +14,10 @@ import {
 } from 'kysely';
 import { packageFile } from '../files/mappings.js';
 import { StorageFailure } from './error.js';
-import type { SqliteReply } from './sqlite-worker.js';
+import type { SqliteQuery, SqliteReply, SqliteWorkerData } from './sqlite-worker.js';
+
+/** Longer than a statement waits for a lock. */
+const EXIT_WAIT_MS = 5000;
 
 export function sqliteDialect(path: string): Dialect {
   return {
@@ -28,6 +31,7 @@ export function sqliteDialect(path: string): Dialect {
 /** One connection in a worker thread, lent to one query or transaction at a time. */
 class WorkerDriver implements Driver, DatabaseConnection {
   private worker: Worker | undefined;
+  private readonly busy = new Int32Array(new SharedArrayBuffer(4));
   private onReply: ((reply: SqliteReply) => void) | undefined;
   private lastTurn = Promise.resolve();
   private endTurn: (() => void) | undefined;
@@ -62,7 +66,7 @@ class WorkerDriver implements Driver, DatabaseConnection {
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
     const reply = await new Promise<SqliteReply>((resolve) => {
       this.onReply = resolve;
-      (this.worker ?? this.start()).postMessage({ sql, parameters });
+      this.send({ sql, parameters });
     });
     if ('code' in reply) throw new StorageFailure(reply);
     return { rows: reply.rows as Row[], numAffectedRows: BigInt(reply.changes ?? 0) };
@@ -88,17 +92,28 @@ class WorkerDriver implements Driver, DatabaseConnection {
 
   async destroy(): Promise<void> {
     await this.lastTurn;
-    this.worker?.postMessage('close');
-    if (this.worker) await once(this.worker, 'exit');
+    if (!this.worker) return;
+    this.send('close');
+    await once(this.worker, 'exit');
+  }
+
+  private send(message: SqliteQuery | 'close'): void {
+    Atomics.store(this.busy, 0, 1);
+    (this.worker ?? this.start()).postMessage(message);
   }
 
   private start(): Worker {
     this.worker = new Worker(packageFile('dist/storage/sqlite-worker.js'), {
-      workerData: this.path,
-      execArgv: [],
+      workerData: { path: this.path, busy: this.busy } satisfies SqliteWorkerData,
+      // Node 22 calls its driver experimental, on stderr.
+      execArgv: ['--disable-warning=ExperimentalWarning'],
       resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
+    // The packaged driver aborts the process if an exit stops its thread amid a statement.
+    const finishStatement = (): void => void Atomics.wait(this.busy, 0, 1, EXIT_WAIT_MS);
+    process.on('exit', finishStatement);
     const stopped = (): void => {
+      process.off('exit', finishStatement);
       this.worker = undefined;
       this.onReply?.({ code: 'SQLITE_WORKER_STOPPED' });
     };
