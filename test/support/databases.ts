@@ -1,10 +1,10 @@
 import { describe } from '@jest/globals';
 import { randomBytes } from 'node:crypto';
 import { copyFileSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import pg from 'pg';
 import { packageFile } from '../../src/files/mappings.js';
+import { connect } from '../../src/storage/sqlite-driver.js';
 import { cleanUp } from './cleanup.js';
 import { temporaryFolder } from './folders.js';
 
@@ -48,11 +48,7 @@ export async function restoreFormat(url, version) {
   const dialect = url.startsWith('sqlite:') ? 'sqlite' : 'postgres';
   const dump = readFileSync(packageFile(`test/storage/formats/${version}.${dialect}.sql`), 'utf8');
   if (dialect === 'postgres') return queryPostgres(url, dump).then(() => dump);
-  const isBuiltIn = parseInt(process.versions.node) >= 24;
-  const Database = isBuiltIn
-    ? process.getBuiltinModule('node:sqlite').DatabaseSync
-    : createRequire(import.meta.url)('better-sqlite3');
-  const database = new Database(url.slice('sqlite:'.length));
+  const database = connect(url.slice('sqlite:'.length));
   database.exec(dump);
   database.close();
   return dump;
