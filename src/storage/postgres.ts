@@ -24,7 +24,7 @@ export function postgresDialect(url: string, limits: PoolLimits): Dialect {
   let generation = 0;
 
   const connect = async (): Promise<PostgresPoolClient> => {
-    const client = await pool.connect().catch(fail);
+    const client = await borrow(pool, url);
     const session = sessions.get(client) ?? {
       generation,
       begin: await startSession(client, limits),
@@ -44,6 +44,26 @@ export function postgresDialect(url: string, limits: PoolLimits): Dialect {
     return { query, release } as unknown as PostgresPoolClient;
   };
   return new PostgresDialect({ pool: { connect, end: () => pool.end() } });
+}
+
+/** The driver reads the URL and its files for each new connection, and throws before it has a promise. */
+async function borrow(pool: pg.Pool, url: string): Promise<pg.PoolClient> {
+  try {
+    return await pool.connect();
+  } catch (error) {
+    fail(faultOfUrl(url, error) ?? error);
+  }
+}
+
+function faultOfUrl(url: string, error: unknown): { code: string } | undefined {
+  if (/^[^/]*\/\/([^/]*@)?[^@/?]*,[^@]*$|[?&]host=[^&]*,/.test(url))
+    return { code: 'SEVERAL_HOSTS' };
+  const { path, code } = error as NodeJS.ErrnoException;
+  const parameters = new URLSearchParams(url.slice(url.indexOf('?') + 1));
+  const file = ['sslrootcert', 'sslcert', 'sslkey'].find((name) => parameters.get(name) === path);
+  if (file) return { code: `TLS_FILE_${file}` };
+  // Node does not say which file was a folder.
+  return code === 'EISDIR' ? { code: 'TLS_FILE_certificate' } : undefined;
 }
 
 function openPool(url: string, { connections, statementSeconds }: PoolLimits): pg.Pool {

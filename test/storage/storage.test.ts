@@ -75,6 +75,8 @@ test.each(['ä', 'long '.repeat(1000)])(
 
 test('a database that cannot be reached stops the start without repeating its password', async () => {
   await expect(open({ url: 'postgres://user:salainen@127.0.0.1:1/none', key })).rejects.toThrow(
-    new SetupError('storage.url: The database cannot be used (ECONNREFUSED).'),
+    new SetupError(
+      'storage.url: The database cannot be used (ECONNREFUSED). Nothing listens at that host and port.',
+    ),
   );
 });
