@@ -15,6 +15,10 @@ export function createProgram(): Command {
   addFileCommands(program);
   addSyncCommands(program.command('sync').description('patient lists and their runs'));
   addAuditCommands(program.command('audit').description('the audit log'));
+  withSettings(program.command('storage').description('the database').command('copy'))
+    .description("copy a stopped service's SQLite data into an empty PostgreSQL database")
+    .requiredOption('--to <URL>', 'the postgres:// URL; PGPASSWORD can give its password')
+    .action(lazily(async () => (await import('./storage-copy.js')).runStorageCopy));
   return program;
 }
 

@@ -11,7 +11,7 @@ const UNCODED: readonly [text: RegExp, code: string][] = [
   [/^URI malformed/, 'ERR_INVALID_URL'],
 ];
 
-/** Node's SQLite driver gives numbers, whose low byte is the code that better-sqlite3 names. */
+/** The drivers give SQLite's extended result codes, whose low byte is one of these. */
 const SQLITE_NAMES: Record<number, string> = {
   5: 'BUSY',
   8: 'READONLY',
@@ -68,7 +68,10 @@ const CAUSES: readonly [code: RegExp, cause: string][] = [
   [/^SQLITE_IOERR\w*$/, 'The disk failed to read or write.'],
   [/^SQLITE_BUSY\w*$/, 'Another process has locked the file.'],
   [/^SQLITE_FILE_MOVED$/, 'The file was moved or deleted while it was open.'],
-  [/^SQLITE_NO_DRIVER$/, 'Node 20 needs the optional SQLite package, better-sqlite3.'],
+  [
+    /^SQLITE_NO_DRIVER$/,
+    'This Node has no SQLite driver, and the optional package @photostructure/sqlite is missing or has no binary for this platform. Use the latest Node 22 or 24, or install again without --omit=optional.',
+  ],
 ];
 
 /** A database fault by its code and our own words. A driver's message may quote a row or a password. */
