@@ -16,6 +16,7 @@ import { GroupController } from './controllers/group.controller.js';
 import { HealthController } from './controllers/health.controller.js';
 import { MedicationListController } from './controllers/medication-list.controller.js';
 import { MedicationRequestController } from './controllers/medication-request.controller.js';
+import { PagesController } from './controllers/pages.controller.js';
 import { SummaryController } from './controllers/summary.controller.js';
 import { SyncListsController } from './controllers/sync-lists.controller.js';
 import { SyncResultsController } from './controllers/sync-results.controller.js';
@@ -24,6 +25,7 @@ import { DtoPipe } from './http/dto.pipe.js';
 import { FailureFilter } from './http/failure.filter.js';
 import { FormatGuard } from './http/format.guard.js';
 import { DocsService } from './openapi/docs.service.js';
+import { PagesService } from './pages/pages.service.js';
 
 /** The controllers stand outside the features' modules, so that they can inject nothing but services. */
 @Module({
@@ -49,6 +51,7 @@ import { DocsService } from './openapi/docs.service.js';
     BuildController,
     HealthController,
     DocsController,
+    PagesController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
@@ -56,6 +59,7 @@ import { DocsService } from './openapi/docs.service.js';
     { provide: APP_PIPE, useClass: DtoPipe },
     { provide: APP_FILTER, useClass: FailureFilter },
     DocsService,
+    PagesService,
   ],
 })
 export class ApiModule {}

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { PagesService } from '../api/pages/pages.service.js';
 import { startServer } from '../api/server.js';
 import { AdapterClient, contextHeaders } from '../client/client.js';
 import { createCertificates, writeCertificates } from '../sandbox/certificates.js';
@@ -30,8 +31,14 @@ export async function runDemo({ port }: { port: number }): Promise<number> {
       KANTA_ADAPTER__SERVER__PORT: String(port),
       KANTA_ADAPTER__KANTA__BASE_URL: sandbox.baseUrl,
       KANTA_ADAPTER__KANTA__MEDICATION_LIST__ENABLED: 'true',
+      KANTA_ADAPTER__OPERATIONS__VIEWER: 'true',
     });
     const server = await startServer(settings, new Log('warn'));
+    server.app.get(PagesService).preset = {
+      apiKey,
+      user: USER,
+      patients: Object.values(TEST_PATIENTS),
+    };
     try {
       await present(server.url, apiKey, sandbox);
       await stopped;
@@ -70,6 +77,7 @@ async function present(url: string, apiKey: string, sandbox: Sandbox): Promise<v
     `and the list was synchronised again. Its feed now has:\n\n${JSON.stringify(changes, null, 2)}\n`,
   );
   tell(`With the same headers, that is GET /v1/sync/lists/${LIST}/changes?after=${cursor}`);
+  tell(`\nSee the prescriptions in a browser:\n\n    ${url}/viewer`);
   tell(`\nThe API is at ${url}/docs and the status page at ${url}/status. Ctrl-C stops the demo.`);
 }
 
