@@ -14,7 +14,7 @@ interface Mark {
 type Scale = (day: number) => number;
 
 const DAY = 86_400_000;
-export const FINNISH = new Intl.DateTimeFormat('sv-SE', { timeZone: 'Europe/Helsinki' });
+const FINNISH = new Intl.DateTimeFormat('sv-SE', { timeZone: 'Europe/Helsinki' });
 
 /** The Finnish day's start as if in UTC. NaN for a missing or partial date, which is not guessed. */
 function dayOf(time: Time | undefined): number {
@@ -27,8 +27,8 @@ function marksOf(row: Row): Mark[] {
   const marks = row.prescriptions.flatMap((each): Mark[] => [
     {
       kind: each.validity === 'valid' ? 'valid' : 'void',
-      label: `Validity (${each.validity})`,
-      start: each.validFrom,
+      label: `${each.validFrom ? 'Validity' : 'From prescribing to the last valid day'} (${each.validity})`,
+      start: each.validFrom ?? each.authoredOn,
       end: each.lastValidDay,
     },
     ...each.dosage.doses
@@ -68,7 +68,7 @@ export function scaleOf(rows: Row[]): { scale: Scale; axis: HTMLElement } {
   const scale: Scale = (day) => (100 * (day - first)) / (last - first);
   const axis = el('div', 'ticks', placed(el('b', '', 'Today'), scale(today())));
   const step = Math.ceil((last - first) / DAY / 365 / 6);
-  for (let year = new Date(first).getUTCFullYear() + 1; Date.UTC(year) < last; year += step)
+  for (let year = new Date(first).getUTCFullYear() + 1; scale(Date.UTC(year)) < 92; year += step)
     axis.append(placed(el('span', '', String(year)), scale(Date.UTC(year))));
   return { scale, axis };
 }
@@ -109,7 +109,7 @@ export function legend(): HTMLElement {
     pause: 'Pause',
     dispensed: 'Dispensed',
     stop: 'Stop',
-    'valid no-end': 'End open or unknown',
+    'valid no-end': 'Date open or unknown',
   };
   return el(
     'p',

@@ -19,7 +19,11 @@ let adapter, document, operations;
 beforeAll(async () => {
   const { jwt } = await startIssuer();
   adapter = await startAdapter({
-    settings: { jwt, kanta: { circuit: { failures: 1000 }, medicationList: { enabled: true } } },
+    settings: {
+      jwt,
+      operations: { viewer: true },
+      kanta: { circuit: { failures: 1000 }, medicationList: { enabled: true } },
+    },
   });
   document = (await adapter.get('/openapi.json', { Authorization: undefined })).body;
   for (const [name, schema] of Object.entries(document.components.schemas))
