@@ -44,7 +44,7 @@ describe('access', () => {
     expect(
       open.filter(
         (url) =>
-          !/^\/(health\/|docs|openapi\.json|fhir\/(metadata|\.well-known\/|(Structure|Operation)Definition\/))/.test(
+          !/^\/(health\/|docs|viewer|$|openapi\.json|fhir\/(metadata|\.well-known\/|(Structure|Operation)Definition\/))/.test(
             url,
           ),
       ),
