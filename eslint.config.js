@@ -9,6 +9,7 @@ const CORE = [...BASE, 'mapping', 'settings', 'telemetry', 'dto', 'access', 'bac
 const MAY_IMPORT = {
   failures: [],
   cache: [],
+  viewer: ['mapping', 'dto'],
   files: ['failures'],
   finland: ['failures'],
   fhir: BASE,

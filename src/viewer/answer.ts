@@ -20,6 +20,7 @@ const spaced = (code: string): string => code.replaceAll('-', ' ');
 
 export function showAge(element: HTMLElement): void {
   const seconds = Math.round((Date.now() - Date.parse(element.title)) / 1000);
+  element.classList.toggle('old', seconds >= 120 || seconds < -5);
   element.textContent =
     seconds < -5
       ? "Age unknown: this device's clock is behind"
@@ -31,7 +32,7 @@ export function answerView(answer: Answer, patient: string, fhirOf: FhirOf): HTM
   const age = Object.assign(el('b', 'age'), { title: answer.fetchedAt, ariaLive: 'off' });
   showAge(age);
   const name = rows[0]?.prescriptions[0]?.patient.name ?? '';
-  const parts = [el('header', '', el('h2', '', `${name} ${patient}`), age)];
+  const parts = [el('header', '', el('h2', '', `${name} `, el('span', 'code', patient)), age)];
   if (!answer.complete)
     parts.push(notice('bad', 'This answer is incomplete.', 'Medicines may be missing.'));
   for (const { severity, message, path, prescription } of answer.issues)
@@ -66,20 +67,25 @@ export function answerView(answer: Answer, patient: string, fhirOf: FhirOf): HTM
 }
 
 function rowView(row: Row, line: HTMLElement, fhirOf: FhirOf): HTMLElement {
-  const button = el(
-    'button',
-    'name',
-    `${row.medicine?.name ?? 'Name not given'} ${row.medicine?.strength ?? ''}`,
-  );
   const decisive = row.prescriptions.filter(({ id }) => row.facts.basedOn.includes(id));
-  const texts = new Set(decisive.map(({ dosage }) => dosage.text ?? ''));
+  const texts = new Set(
+    decisive.flatMap(({ dosage }) => [dosage.text ?? 'No dosage text', ...dosage.otherTexts]),
+  );
+  const tags = [
+    row.prescriptions.some(({ hiddenFromGuardians }) => hiddenFromGuardians) &&
+      'Hidden from guardians',
+    row.prescriptions.some(({ unmapped }) => unmapped.length > 0) && 'Has unmapped data',
+  ].flatMap((tag) => (tag ? el('span', 'tag', tag) : []));
+  const { name, strength, atc } = row.medicine ?? {};
+  const title = name ?? (atc ? `ATC ${atc.code ?? ''} ${atc.display ?? ''}` : 'Name not given');
+  const button = el('button', 'name', `${title} ${strength ?? ''}`);
   const body = el(
     'tbody',
     '',
     el(
       'tr',
       '',
-      el('td', '', button, ...[...texts].map((text) => el('small', 'quiet', text))),
+      el('td', '', button, ...[...texts].map((text) => el('small', 'quiet', text)), ...tags),
       el(
         'td',
         '',

@@ -9,11 +9,11 @@ function keepDigits(_: string, value: unknown, context?: { source?: string }): u
   return rawJSON && source && source !== String(value) ? rawJSON(source) : value;
 }
 
-/** Calls as one user until `signal` is aborted. Paths are relative, for a proxy's prefix. */
+/** Calls as one user until `signal` is aborted. Paths start from this script's, for a proxy's prefix. */
 export function poster(headers: Record<string, string>, signal: AbortSignal): Post {
   return async <Body>(path: string, body: object): Promise<Body> => {
     const isForm = body instanceof URLSearchParams;
-    const response = await fetch(path, {
+    const response = await fetch(new URL(`../${path}`, import.meta.url), {
       method: 'POST',
       headers: isForm ? headers : { ...headers, 'Content-Type': 'application/json' },
       body: isForm ? body : JSON.stringify(body),

@@ -17,7 +17,7 @@ function forget(): void {
 function headers(): Record<string, string> {
   const all: Record<string, string> = { Authorization: `Bearer ${input('key').value.trim()}` };
   for (const { dataset, value } of form.querySelectorAll('input'))
-    if (dataset.header && value) all[dataset.header] = encodeURIComponent(value);
+    if (dataset.header && value.trim()) all[dataset.header] = encodeURIComponent(value);
   return all;
 }
 
@@ -40,7 +40,7 @@ function fhirOf(post: Post, patient: string, source: string, row: Row): Promise<
 async function show(): Promise<void> {
   forget();
   const { signal } = current;
-  const [patient, source] = [input('patient').value.trim(), input('source').value];
+  const [patient, source] = [input('patient').value.trim().toUpperCase(), input('source').value];
   output.append(el('p', 'card', 'Asking Kanta…'));
   try {
     const post = poster(headers(), signal);

@@ -1,12 +1,15 @@
 import type { ListRow } from '../mapping/medication-list/summary-types.js';
 import type { MedicineRow } from '../mapping/medicines/medicines.js';
+import type { Dose } from '../mapping/summary/summary-types.js';
 import { el } from './dom.js';
 
 export type Row = MedicineRow | ListRow;
 type Time = string | null;
 interface Mark {
-  kind: 'valid' | 'void' | 'dosing' | 'pause' | 'dispensed' | 'stop';
+  kind: 'valid' | 'void' | 'dosing' | 'pause' | 'dispensed' | 'unsettled' | 'stop';
   label: string;
+  /** Beside a prescription's bar. Any other shape has its label and dates there. */
+  caption?: string;
   start: Time;
   end?: Time;
 }
@@ -14,6 +17,8 @@ interface Mark {
 type Scale = (day: number) => number;
 
 const DAY = 86_400_000;
+/** How far a bar reaches towards a date that is not known, in per cent. A long one would look like a claim. */
+const FADE = 12;
 const FINNISH = new Intl.DateTimeFormat('sv-SE', { timeZone: 'Europe/Helsinki' });
 
 /** The Finnish day's start as if in UTC. NaN for a missing or partial date, which is not guessed. */
@@ -30,26 +35,53 @@ function marksOf(row: Row): Mark[] {
       label: `${each.validFrom ? 'Validity' : 'From prescribing to the last valid day'} (${each.validity})`,
       start: each.validFrom ?? each.authoredOn,
       end: each.lastValidDay,
+      caption: each.validity === 'valid' ? undefined : each.validity,
     },
     ...each.dosage.doses
-      .filter(({ start, end }) => start ?? end)
-      .map(({ start, end }): Mark => ({ kind: 'dosing', label: 'Dosing', start, end })),
+      .filter((dose) => dose.start ?? dose.end ?? dose.duration ?? dose.durationRange)
+      .map((dose): Mark => {
+        // The end is not worked out from the length: only the text tells whether doses follow each other.
+        const label = `Dosing${lengthOf(dose)}`;
+        return { kind: 'dosing', label, start: dose.start, end: dose.end };
+      }),
     ...each.dosage.pauses.map((pause): Mark => ({ kind: 'pause', label: 'Pause', ...pause })),
   ]);
-  const handovers =
-    'dispensations' in row
-      ? row.dispensations.map(({ handedOverAt }) => handedOverAt)
-      : row.prescriptions.flatMap(({ dispensing }) => dispensing.lastDispensedAt ?? []);
-  marks.push(...handovers.map((start): Mark => ({ kind: 'dispensed', label: 'Dispensed', start })));
+  marks.push(...dispensationsOf(row));
   const stop = row.facts.discontinuation;
   if (stop) marks.push({ kind: 'stop', label: 'Stop', start: stop.date });
   return [...new Map(marks.map((mark) => [JSON.stringify(mark), mark])).values()];
 }
 
+function lengthOf({ duration, durationRange }: Dose): string {
+  const amounts = duration ? [duration] : durationRange && [durationRange.low, durationRange.high];
+  if (!amounts) return '';
+  // As JSON, since a decimal such as 0.50 is kept as its digits.
+  const values = amounts.map((each) =>
+    each ? `${each.comparator ?? ''}${JSON.stringify(each.value)}` : '?',
+  );
+  const { unit, code } = amounts.find(Boolean) ?? {};
+  return ` for ${values.join('–')} ${unit ?? code ?? ''}`;
+}
+
+function dispensationsOf(row: Row): Mark[] {
+  if (!('dispensations' in row)) {
+    const times = row.prescriptions.flatMap(({ dispensing }) => dispensing.lastDispensedAt ?? []);
+    return times.map((start) => ({ kind: 'dispensed', label: 'Last dispensed', start }));
+  }
+  return row.dispensations.map(({ handedOverAt: start, status }) =>
+    status === 'completed'
+      ? { kind: 'dispensed', label: 'Dispensed', start }
+      : { kind: 'unsettled', label: `Dispensation (${status ?? 'no status'})`, start },
+  );
+}
+
 function words({ label, start, end }: Mark): string {
   const named = (time: Time): string =>
     isNaN(dayOf(time)) ? (time ?? 'not given') : new Date(dayOf(time)).toISOString().slice(0, 10);
-  return `${label}: ${named(start)}${end === undefined ? '' : ` to ${named(end)}`}`;
+  if (end === undefined) return `${label}: ${named(start)}`;
+  if (start && end) return `${label}: ${named(start)} to ${named(end)}`;
+  if (start) return `${label}: from ${named(start)}, no end given`;
+  return `${label}: ${end ? `to ${named(end)}, no start given` : 'no dates given'}`;
 }
 
 export const datesOf = (row: Row): HTMLElement =>
@@ -67,7 +99,7 @@ export function scaleOf(rows: Row[]): { scale: Scale; axis: HTMLElement } {
   ];
   const scale: Scale = (day) => (100 * (day - first)) / (last - first);
   const axis = el('div', 'ticks', placed(el('b', '', 'Today'), scale(today())));
-  const step = Math.ceil((last - first) / DAY / 365 / 6);
+  const step = Math.ceil((last - first) / DAY / 365 / 7);
   for (let year = new Date(first).getUTCFullYear() + 1; scale(Date.UTC(year)) < 92; year += step)
     axis.append(placed(el('span', '', String(year)), scale(Date.UTC(year))));
   return { scale, axis };
@@ -81,24 +113,36 @@ function placed(element: HTMLElement, left: number): HTMLElement {
 function drawn(mark: Mark, scale: Scale): HTMLElement {
   const [start, end] = [dayOf(mark.start), dayOf(mark.end)];
   if ((isNaN(start) && isNaN(end)) || end < start) return el('small', 'quiet', words(mark));
-  const left = isNaN(start) ? 0 : scale(start);
+  const left = isNaN(start) ? Math.max(0, scale(end) - FADE) : scale(start);
   const shape = placed(el('i', mark.kind), left);
   Object.assign(shape, { title: words(mark), role: 'img', ariaLabel: words(mark) });
+  const right =
+    mark.end === undefined ? left : isNaN(end) ? Math.min(100, left + FADE) : scale(end + DAY);
   if (mark.end !== undefined) {
-    shape.style.width = `${(isNaN(end) ? 100 : scale(end + DAY)) - left}%`;
+    shape.style.width = `${right - left}%`;
     shape.classList.toggle('no-start', isNaN(start));
     shape.classList.toggle('no-end', isNaN(end));
   }
-  return el('div', 'lane', shape);
+  const text = mark.kind === 'valid' || mark.kind === 'void' ? mark.caption : words(mark);
+  if (!text) return el('div', 'lane', shape);
+  // On the roomier side. The shape tells it to a screen reader.
+  const isBefore = left > 100 - right;
+  const caption = Object.assign(
+    el('span', `caption ${isBefore ? 'before' : 'after'}`, el('span', '', text)),
+    {
+      ariaHidden: 'true',
+    },
+  );
+  caption.style.setProperty('--room', `${isBefore ? left : 100 - right}%`);
+  // With little room on either side, it stands under the shape.
+  caption.classList.toggle('under', Math.max(left, 100 - right) < 35);
+  return el('div', 'lane', shape, caption);
 }
 
 export function timeline(row: Row, scale: Scale): HTMLElement {
-  return el(
-    'div',
-    'timeline',
-    ...marksOf(row).map((mark) => drawn(mark, scale)),
-    placed(el('span', 'today'), scale(today())),
-  );
+  const line = el('span', 'today');
+  line.style.setProperty('--at', `${scale(today())}%`);
+  return el('div', 'timeline', ...marksOf(row).map((mark) => drawn(mark, scale)), line);
 }
 
 export function legend(): HTMLElement {

@@ -1,28 +1,7 @@
-import { once } from 'node:events';
-import { createServer, request } from 'node:http';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { keyOf, PATIENTS, startAdapter } from '../support/adapter.js';
-import { cleanUp } from '../support/cleanup.js';
 import { CHROMIUM, open, startBrowser } from '../support/browser.js';
-
-const PREFIX = '/ehr/kanta';
-
-/** A reverse proxy that serves the adapter under a path of its own. */
-async function startPrefixedAdapter() {
-  const proxy = createServer().listen(0, '127.0.0.1');
-  await once(proxy, 'listening');
-  cleanUp(() => proxy.close().closeAllConnections());
-  const publicUrl = `http://127.0.0.1:${proxy.address().port}${PREFIX}`;
-  const { url } = await startAdapter({ settings: { server: { publicUrl } } });
-  proxy.on('request', (incoming, outgoing) => {
-    const { method, headers } = incoming;
-    const onward = request(url + incoming.url.slice(PREFIX.length), { method, headers }, (answer) =>
-      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
-    );
-    incoming.pipe(onward.on('error', () => outgoing.destroy()));
-  });
-  return publicUrl;
-}
+import { startPrefixedAdapter } from '../support/prefix.js';
 
 async function authorize(page) {
   await page.getByRole('button', { name: 'Authorize', exact: true }).click();

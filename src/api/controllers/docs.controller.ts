@@ -1,22 +1,12 @@
-import {
-  Controller,
-  createParamDecorator,
-  type ExecutionContext,
-  Get,
-  Param,
-} from '@nestjs/common';
+import { Controller, Get, Param } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
 import { Access } from '../decorators/access.js';
+import { Url } from '../decorators/url.js';
 import { Fails, Produces, TEXT } from '../decorators/responses.js';
 import { PLAIN_JSON, type Reply } from '../http/reply.interceptor.js';
 import { DocsService, SWAGGER_FILES } from '../openapi/docs.service.js';
 
 const FILES = [...SWAGGER_FILES.keys()];
-const Url = createParamDecorator(
-  (_: undefined, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<FastifyRequest>().url,
-);
 
 @ApiTags('Operations')
 @Controller()

@@ -2,6 +2,7 @@ import { Controller, Get, Param } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { Access } from '../decorators/access.js';
 import { Fails, Produces, TEXT } from '../decorators/responses.js';
+import { Url } from '../decorators/url.js';
 import type { Reply } from '../http/reply.interceptor.js';
 import { PagesService } from '../pages/pages.service.js';
 
@@ -23,8 +24,8 @@ export class PagesController {
   @ApiOperation({ summary: 'The viewer', description: 'Only when `operations.viewer` is set.' })
   @Produces({ 'text/html': TEXT }, { description: 'The page. It holds no data.' })
   @Fails(404)
-  viewerPage(): Reply<string> {
-    return this.pages.viewer();
+  viewerPage(@Url() url: string): Reply<string> {
+    return this.pages.viewer(url);
   }
 
   @Get('viewer/:file')

@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../../failures/failure.js';
+import { packageFile } from '../../files/mappings.js';
 import { CONTEXT_FIELDS, RequestLayout } from '../../settings/request-layout.js';
 import { Settings } from '../../settings/settings.js';
 import { closedPage, inlineSource } from '../http/page.js';
 import type { Reply } from '../http/reply.interceptor.js';
 import { homePage, type Preset, viewerPage } from './pages.js';
 
-/** By way of the package's root, since only the built scripts can be served. */
-const SCRIPTS = new URL('../../../dist/viewer/', import.meta.url);
+const SCRIPTS = packageFile('dist/viewer');
 
 function styled(page: string, ...allowed: string[]): Reply<string> {
   return closedPage(page, [
@@ -33,9 +34,10 @@ export class PagesService {
     return styled(homePage(this.settings.operations.viewer));
   }
 
-  viewer(): Reply<string> {
+  viewer(url: string): Reply<string> {
     this.requireViewer();
-    const page = viewerPage([...CONTEXT_FIELDS, ...this.layout.contextFields], this.preset);
+    const script = url.startsWith('/viewer/') ? 'main.js' : 'viewer/main.js';
+    const page = viewerPage([...CONTEXT_FIELDS, ...this.layout.contextFields], script, this.preset);
     return styled(
       page,
       "script-src 'self'",
@@ -49,7 +51,7 @@ export class PagesService {
     this.scripts ??= new Map(
       readdirSync(SCRIPTS)
         .filter((file) => file.endsWith('.js'))
-        .map((file) => [file, readFileSync(new URL(file, SCRIPTS))]),
+        .map((file) => [file, readFileSync(join(SCRIPTS, file))]),
     );
     const script = this.scripts.get(name);
     if (!script) throw new Failure('not-found', 'There is no such file. See /viewer.');

@@ -21,18 +21,25 @@ function page(title: string, body: Html): string {
 }
 
 export function homePage(hasViewer: boolean): string {
+  const link = (name: string, path: string, text: string): Html =>
+    markup`<a class="card" href="${path}"><strong>${name}</strong><small class="quiet">${text}</small></a>`;
   const viewer = hasViewer
-    ? markup`<a href="viewer">Viewer</a>`
-    : markup`The viewer is off. <code>operations.viewer</code> turns it on.`;
+    ? link('Viewer', 'viewer', "One patient's medicines, as the API gives them")
+    : markup`<p class="card quiet">The viewer is off. <code>operations.viewer</code> turns it on.</p>`;
   return page(
     'Kanta adapter',
-    markup`<h1>Kanta adapter</h1><ul><li>${viewer}
-<li><a href="docs">API docs</a><li><a href="status">Status</a></ul>`,
+    markup`<h1>Kanta adapter</h1><nav class="cards">${viewer}
+${link('API', 'docs', 'Every route, to read and to try')}
+${link('Status', 'status', "This replica's last hour")}</nav>`,
   );
 }
 
 /** No input has a name, so not even a form sent without the script could put a value in a URL. */
-export function viewerPage(fields: readonly ContextField[], preset?: Preset): string {
+export function viewerPage(
+  fields: readonly ContextField[],
+  script: string,
+  preset?: Preset,
+): string {
   const patient = preset
     ? markup`<select id="patient">${preset.patients.map(({ identityCode, description }) => markup`<option value="${identityCode}">${identityCode} · ${description.replaceAll('`', '')}</option>`)}</select>`
     : markup`<input id="patient" required autocomplete="off" spellcheck="false">`;
@@ -50,6 +57,6 @@ export function viewerPage(fields: readonly ContextField[], preset?: Preset): st
 <button>Show</button></div>
 <details ${preset ? '' : 'open'}><summary>Key and user</summary><div class="ask">
 <label>API key <input id="key" value="${preset?.apiKey}" autocomplete="off" spellcheck="false"></label>${user}</div></details></form>
-<div id="answer" aria-live="polite"></div><script type="module" src="viewer/main.js"></script>`,
+<div id="answer" aria-live="polite"></div><script type="module" src="${script}"></script>`,
   );
 }
