@@ -3,7 +3,16 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const BASE = ['failures', 'files', 'finland', 'fhir', 'shapes'];
-const CORE = [...BASE, 'mapping', 'settings', 'telemetry', 'dto', 'access', 'background'];
+const CORE = [
+  ...BASE,
+  'mapping',
+  'settings',
+  'telemetry',
+  'dto',
+  'access',
+  'background',
+  'network',
+];
 
 /** What each folder under src/ may import. A request flows one way, and so do imports. */
 const MAY_IMPORT = {
@@ -23,8 +32,9 @@ const MAY_IMPORT = {
   profiles: [...BASE, 'mapping', 'settings'],
   storage: [...BASE, 'settings'],
   background: ['telemetry'],
-  access: [...BASE, 'settings', 'telemetry'],
-  kanta: [...BASE, 'settings', 'telemetry', 'access'],
+  network: [...BASE, 'settings'],
+  access: [...BASE, 'settings', 'telemetry', 'network'],
+  kanta: [...BASE, 'settings', 'telemetry', 'access', 'network'],
   audit: [...CORE, 'storage'],
   prescriptions: [...CORE, 'storage', 'audit', 'cache', 'kanta'],
   search: [...CORE, 'storage', 'prescriptions'],

@@ -6,12 +6,14 @@ server:
   port: 3000
   # publicUrl: https://adapter.example.org   # the base of links, behind a proxy
   # tls: { cert: server.pem, key: server.key }
+  # trustedProxies: [10.0.0.7]               # so that the audit log has the caller's address
 
 kanta:
   # These point to the sandbox: run `kanta-adapter sandbox` in this folder.
   # For the real service, Kela gives the address and DVV the certificate.
   baseUrl: https://localhost:8443/baseR4
   tls: { cert: sandbox/client.pem, key: sandbox/client.key, ca: sandbox/ca.pem }
+  # proxy: { url: 'http://proxy.example:3128' }
   # Your EHR product, and the organisation that has joined Kanta.
   system: { id: 1.2.246.10.99999999.1, name: Example EHR }
   subscriber: { id: 1.2.246.10.99999999.10.0, name: Example Health }

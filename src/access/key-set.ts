@@ -1,10 +1,24 @@
 import { setTimeout } from 'node:timers/promises';
-import { createRemoteJWKSet, type JWKSCacheInput, jwksCache, type JWTVerifyGetKey } from 'jose';
-import { errorCode } from '../failures/failure.js';
+import axios from 'axios';
+import {
+  createRemoteJWKSet,
+  customFetch,
+  errors,
+  type JWKSCacheInput,
+  jwksCache,
+  type JWTVerifyGetKey,
+  type RemoteJWKSetOptions,
+} from 'jose';
+import { InputError } from '../failures/command.js';
+import { codedError, errorCode } from '../failures/failure.js';
+import { causeOf } from '../network/causes.js';
+import { agentOf, routeOf } from '../network/route.js';
 import type { Jwt } from '../settings/settings.js';
 import type { Log } from '../telemetry/log.js';
 
 const FRESH_MS = 5 * 60_000;
+const TIMEOUT_MS = 5000;
+const MAX_BYTES = 2 ** 20;
 const RETRY_MS = 5000;
 /** While the kept keys would do, a request waits no longer than this for newer ones. */
 const PATIENCE_MS = 1000;
@@ -12,7 +26,7 @@ const PATIENCE_MS = 1000;
 /** The issuer's keys. While they cannot be fetched again, the last ones serve for `jwksKeepSeconds`. */
 export function issuerKeys(settings: Jwt, log: Log): JWTVerifyGetKey {
   const fetched: JWKSCacheInput = {};
-  const keys = createRemoteJWKSet(new URL(settings.jwksUrl), {
+  const keys = remoteKeys(settings, {
     // Past this, jose fetches for itself, and fails the token if it cannot.
     cacheMaxAge: FRESH_MS + settings.jwksKeepSeconds * 1000,
     cooldownDuration: settings.jwksCooldownSeconds * 1000,
@@ -22,7 +36,7 @@ export function issuerKeys(settings: Jwt, log: Log): JWTVerifyGetKey {
   const refresh = (): Promise<void> =>
     keys.reload().catch((error: unknown) => {
       log.warn("The token issuer's keys could not be fetched. The last ones stay in use", {
-        cause: errorCode(error),
+        cause: keySetCause(error),
       });
     });
 
@@ -35,4 +49,54 @@ export function issuerKeys(settings: Jwt, log: Log): JWTVerifyGetKey {
     }
     return keys(header, token);
   };
+}
+
+/** Fetches the key set as a token would, and gives the algorithms that it has a key for. */
+export async function checkKeySet(settings: Jwt): Promise<string[]> {
+  const keys = remoteKeys(settings, {});
+  await keys.reload().catch((error: unknown) => {
+    throw new InputError(`${new URL(settings.jwksUrl).host}: ${keySetCause(error)}`);
+  });
+  const usable: string[] = [];
+  for (const alg of settings.algorithms) {
+    const hasKey = await keys({ alg }).then(
+      () => true,
+      (error: unknown) => error instanceof errors.JWKSMultipleMatchingKeys,
+    );
+    if (hasKey) usable.push(alg);
+  }
+  if (usable.length > 0) return usable;
+  throw new InputError(`it has no key for jwt.algorithms: ${settings.algorithms.join(', ')}`);
+}
+
+export function keySetCause(error: unknown): string {
+  const isNoKeySet = /^ERR_(JOSE_GENERIC|JWKS_INVALID)$/.test(errorCode(error));
+  return isNoKeySet ? 'the answer is no JSON key set' : causeOf(error);
+}
+
+/** On our own route, since Node's fetch takes neither an authority nor a proxy. */
+function remoteKeys(
+  settings: Jwt,
+  options: RemoteJWKSetOptions,
+): ReturnType<typeof createRemoteJWKSet> {
+  const agent = agentOf(routeOf('jwt', { ...settings, url: settings.jwksUrl }, TIMEOUT_MS));
+  return createRemoteJWKSet(new URL(settings.jwksUrl), {
+    ...options,
+    timeoutDuration: TIMEOUT_MS,
+    [customFetch]: async (url, { headers, signal }) => {
+      const { status, data } = await axios.get<string>(url, {
+        headers: Object.fromEntries(headers),
+        signal,
+        httpAgent: agent,
+        httpsAgent: agent,
+        proxy: false,
+        maxRedirects: 0,
+        maxContentLength: MAX_BYTES,
+        responseType: 'text',
+        validateStatus: null,
+      });
+      if (status !== 200) throw codedError(`HTTP_${status}`);
+      return new Response(data);
+    },
+  });
 }

@@ -3,7 +3,7 @@ import { errorCode, Failure } from '../failures/failure.js';
 import type { Jwt } from '../settings/settings.js';
 import type { Log } from '../telemetry/log.js';
 import { type ClaimedContext, claimedContext } from './claimed-context.js';
-import { issuerKeys } from './key-set.js';
+import { issuerKeys, keySetCause } from './key-set.js';
 
 export interface TokenClaims {
   clientId: unknown;
@@ -49,7 +49,7 @@ function refusal(error: unknown): Failure {
     !(error instanceof errors.JOSEError) ||
     /^ERR_(JOSE_GENERIC|JWKS_(TIMEOUT|INVALID))$/.test(code);
   if (isKeySetFault) {
-    const message = `The token issuer's keys could not be fetched (${code}).`;
+    const message = `The token issuer's keys could not be fetched (${keySetCause(error)}).`;
     return new Failure('unavailable', message, { retryAfterSeconds: 5 });
   }
   let cause = `could not be verified (${code})`;

@@ -1,19 +1,27 @@
 import { X509Certificate } from 'node:crypto';
 import { checkContextClaims } from '../access/claimed-context.js';
-import { serverCredentials } from '../api/http/fastify.js';
+import { checkKeySet } from '../access/key-set.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { ChainRepository } from '../audit/chain/chain.repository.js';
 import { InputError, SetupError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
-import { daysLeft, loadCredentials, RENEW_WITHIN_DAYS } from '../kanta/credentials.js';
-import { handshakeFault } from '../kanta/handshake.js';
+import {
+  dayOf,
+  daysLeft,
+  loadCredentials,
+  RENEW_WITHIN_DAYS,
+  validityFault,
+} from '../kanta/credentials.js';
 import { loadLayout } from '../mapping/rules/layout.js';
+import { handshakeFault } from '../network/handshake.js';
+import { loadTls } from '../network/tls-files.js';
 import { loadSigningKey } from '../profiles/signing-key.js';
 import { loadSettings } from '../settings/load.js';
 import { loadRequestLayout } from '../settings/request-layout.js';
 import type { Settings } from '../settings/settings.js';
 import { FORMAT_VERSION } from '../storage/migrations.js';
 import { openStorage } from '../storage/storage.js';
+import { webhookRoute } from '../sync/feed/webhooks.js';
 import { ignoredVariables, mappingFiles } from './ignored-settings.js';
 import { print } from './output.js';
 
@@ -42,7 +50,9 @@ const CHECKS: Record<string, Check> = {
   'Client certificate': ({ kanta: { tls } }) => tls && validity(loadCredentials(tls)),
   'Server certificate': ({ server: { tls } }) => {
     if (!tls) return undefined;
-    const { validFrom, validTo } = new X509Certificate(serverCredentials(tls).cert);
+    const { validFrom, validTo } = new X509Certificate(
+      loadTls('server.tls', tls).options.cert as Buffer,
+    );
     return validity({ validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) });
   },
   'Signing key': (settings) => loadSigningKey(settings)?.asymmetricKeyType,
@@ -50,6 +60,17 @@ const CHECKS: Record<string, Check> = {
   'TLS handshake for the medication list': ({ kanta }) => {
     const { enabled, baseUrl } = kanta.medicationList;
     return enabled && baseUrl ? shakeHands(baseUrl, kanta) : undefined;
+  },
+  'Key set': async ({ jwt }) => jwt && `keys for ${(await checkKeySet(jwt)).join(', ')}`,
+  Webhooks: async ({ webhooks }) => {
+    const faults = await Promise.all(
+      webhooks.map(async (webhook, index) => {
+        const fault = await handshakeFault(webhookRoute(webhook, index));
+        return fault ? [`${webhook.name}: ${fault}`] : [];
+      }),
+    );
+    refuseAll(faults.flat());
+    return webhooks.length > 0 ? 'each can be reached; nothing was posted' : undefined;
   },
   Database: async (settings) => {
     const storage = await openStorage(settings.storage);
@@ -78,14 +99,15 @@ export async function runCheck({ config }: { config?: string }): Promise<number>
 }
 
 async function shakeHands(
-  baseUrl: string,
-  { tls, timeoutMs }: Settings['kanta'],
-): Promise<string | undefined> {
-  const { protocol, host } = new URL(baseUrl);
-  if (!tls || protocol === 'http:') return undefined;
-  const fault = await handshakeFault(baseUrl, loadCredentials(tls), timeoutMs);
-  if (fault) throw new InputError(`${host}: ${fault}`);
-  return `${host}; no query was sent`;
+  url: string,
+  { tls, proxy, timeoutMs }: Settings['kanta'],
+): Promise<string> {
+  const { protocol, host } = new URL(url);
+  const secureContext = tls && loadCredentials(tls).secureContext;
+  const fault = await handshakeFault({ url, proxy, secureContext, timeoutMs });
+  const way = `${host}${proxy ? ` through ${new URL(proxy.url).host}` : ''}`;
+  if (fault) throw new InputError(`${way}: ${fault}`);
+  return `${way}${protocol === 'http:' ? ', without TLS' : ''}; no query was sent`;
 }
 
 /** These are no failures: the service runs on them, and its answers say so. */
@@ -109,9 +131,8 @@ function refuseAll(faults: readonly string[]): void {
 }
 
 function validity({ validFrom, expiresAt }: { validFrom: number; expiresAt: number }): string {
-  const day = (time: number): string => new Date(time).toISOString().slice(0, 10);
-  if (expiresAt < Date.now()) throw new InputError(`it expired on ${day(expiresAt)}`);
-  if (validFrom > Date.now()) throw new InputError(`it is not valid until ${day(validFrom)}`);
+  const fault = validityFault({ validFrom, expiresAt });
+  if (fault) throw new InputError(`it ${fault}`);
   const days = daysLeft(expiresAt);
-  return `expires on ${day(expiresAt)}, in ${days} days${days < RENEW_WITHIN_DAYS ? '. Renew it now' : ''}`;
+  return `expires on ${dayOf(expiresAt)}, in ${days} days${days < RENEW_WITHIN_DAYS ? '. Renew it now' : ''}`;
 }

@@ -87,9 +87,25 @@ export function isFailure(error: unknown, ...kinds: FailureKind[]): error is Fai
 
 /** A library error's code, such as `ECONNRESET`. Unlike its message, it is safe to show. */
 export function errorCode(error: unknown): string {
-  const { code, name } = (error ?? {}) as { code?: unknown; name?: unknown };
-  const label = typeof code === 'string' ? code : name;
-  return typeof label === 'string' && /^[\w/]{1,80}$/.test(label) ? label : 'unknown error';
+  const { name } = (error ?? {}) as { name?: unknown };
+  return codeIn(error, 4) ?? (isLabel(name) && name !== 'Error' ? name : 'no code given');
+}
+
+/** An error without a code may wrap one that has it. */
+function codeIn(error: unknown, depth: number): string | undefined {
+  const { code, cause, errors } = (error ?? {}) as Record<string, unknown>;
+  if (isLabel(code)) return code;
+  const inner: unknown = cause ?? (Array.isArray(errors) ? errors[0] : undefined);
+  return inner && depth > 0 ? codeIn(inner, depth - 1) : undefined;
+}
+
+function isLabel(text: unknown): text is string {
+  return typeof text === 'string' && /^[\w/]{1,80}$/.test(text);
+}
+
+/** An error of our own that `errorCode` can name. */
+export function codedError(code: string): Error {
+  return Object.assign(new Error(code), { code });
 }
 
 /** Kanta gave no answer, as opposed to a "no". */

@@ -1,10 +1,15 @@
-import { Agent as HttpAgent } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
+import type { Agent } from 'node:http';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { agentOf, type Route } from '../network/route.js';
 import { type KantaTls, Settings } from '../settings/settings.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { type Credentials, credentialsStamp, loadCredentials } from './credentials.js';
+import {
+  type Credentials,
+  credentialsStamp,
+  loadCredentials,
+  validityFault,
+} from './credentials.js';
 
 const RENEWAL_CHECK_MS = 1000;
 // Idle sockets are closed before a firewall drops them unnoticed.
@@ -13,10 +18,12 @@ const KEEP_ALIVE = { keepAlive: true, timeout: 30_000 };
 /** Keep-alive connections under our client certificate, which is reloaded when its files change. */
 @Injectable()
 export class KantaConnection implements OnApplicationShutdown {
-  agent: HttpAgent = new HttpAgent(KEEP_ALIVE);
+  agent: Agent;
   /** Undefined over plain HTTP to loopback. */
   credentials: Credentials | undefined;
   private stamp = '';
+  private toldFault: string | undefined;
+  private readonly route: Route;
   private readonly timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -24,15 +31,27 @@ export class KantaConnection implements OnApplicationShutdown {
     private readonly log: Log,
     metrics: Metrics,
   ) {
-    const { tls, baseUrl } = settings.kanta;
+    const { tls, baseUrl, proxy, timeoutMs } = settings.kanta;
+    this.route = { url: baseUrl, proxy, timeoutMs };
+    this.agent = agentOf(this.route, KEEP_ALIVE);
     if (!tls || new URL(baseUrl).protocol === 'http:') return;
     this.load(tls);
-    this.timer = setInterval(() => this.reloadIfRenewed(tls), RENEWAL_CHECK_MS).unref();
+    this.warnIfInvalid();
+    this.timer = setInterval(() => {
+      this.reloadIfRenewed(tls);
+      this.warnIfInvalid();
+    }, RENEWAL_CHECK_MS).unref();
     metrics.watch(
       'certificate_expiry_timestamp_seconds',
       'When the client certificate expires.',
       () => (this.credentials?.expiresAt ?? 0) / 1000,
     );
+  }
+
+  /** A server that refuses the certificate often just cuts the connection, so we tell the likely cause. */
+  get certificateFault(): string | undefined {
+    const fault = this.credentials && validityFault(this.credentials);
+    return fault && `The client certificate ${fault}.`;
   }
 
   /** If one idle connection was lost, the others probably were too. */
@@ -49,7 +68,16 @@ export class KantaConnection implements OnApplicationShutdown {
     this.stamp = credentialsStamp(tls);
     this.credentials = loadCredentials(tls);
     // The old agent is left alone: its calls finish, and its idle sockets time out.
-    this.agent = new HttpsAgent({ ...KEEP_ALIVE, secureContext: this.credentials.secureContext });
+    this.agent = agentOf(
+      { ...this.route, secureContext: this.credentials.secureContext },
+      KEEP_ALIVE,
+    );
+  }
+
+  private warnIfInvalid(): void {
+    const fault = this.certificateFault;
+    if (fault && fault !== this.toldFault) this.log.warn(fault);
+    this.toldFault = fault;
   }
 
   private reloadIfRenewed(tls: KantaTls): void {

@@ -1,10 +1,10 @@
 import type { X509Certificate } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
-import { InputError, SetupError } from '../failures/command.js';
+import { type SecureContext, TLSSocket } from 'node:tls';
+import { SetupError } from '../failures/command.js';
 import { errorCode } from '../failures/failure.js';
-import { readBytes } from '../files/text.js';
+import { loadTls } from '../network/tls-files.js';
 import type { KantaTls } from '../settings/settings.js';
 
 /** Our client certificate and the authorities that we trust, ready for a handshake. */
@@ -15,31 +15,22 @@ export interface Credentials {
 }
 
 export function loadCredentials(tls: KantaTls): Credentials {
-  const [cert, key, pfx, ca] = (['cert', 'key', 'pfx', 'ca'] as const).map((name) =>
-    read(tls, name),
-  );
-  // OpenSSL skips a trust file that it cannot read, and every handshake would then fail obscurely.
-  if (ca && !ca.includes('BEGIN CERTIFICATE')) {
-    throw new SetupError('kanta.tls.ca holds no PEM certificate.');
-  }
-  try {
-    const { passphrase } = tls;
-    const secureContext = createSecureContext({
-      cert,
-      key,
-      pfx,
-      ca,
-      passphrase,
-      minVersion: 'TLSv1.2',
-    });
-    const { validFrom, validTo } = certificateOf(secureContext);
-    return { secureContext, validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) };
-  } catch (error) {
-    const hint = pfx
-      ? 'the file and its passphrase'
-      : "that both are PEM, and the key is the certificate's";
-    throw new SetupError(`kanta.tls cannot be used (${errorCode(error)}). Check ${hint}.`);
-  }
+  const { secureContext } = loadTls('kanta.tls', tls);
+  const { validFrom, validTo } = certificateOf(secureContext);
+  return { secureContext, validFrom: Date.parse(validFrom), expiresAt: Date.parse(validTo) };
+}
+
+/** Why a certificate is not valid now, as in "expired on 2026-01-15". */
+export function validityFault({
+  validFrom,
+  expiresAt,
+}: Omit<Credentials, 'secureContext'>): string | undefined {
+  if (expiresAt < Date.now()) return `expired on ${dayOf(expiresAt)}`;
+  return validFrom > Date.now() ? `is not valid until ${dayOf(validFrom)}` : undefined;
+}
+
+export function dayOf(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
 }
 
 /** Changes whenever one of the files does. */
@@ -62,21 +53,11 @@ export function daysLeft(expiresAt: number): number {
   return Math.floor((expiresAt - Date.now()) / 86_400_000);
 }
 
-function read(tls: KantaTls, name: 'cert' | 'key' | 'pfx' | 'ca'): Buffer | undefined {
-  try {
-    return tls[name] === undefined ? undefined : readBytes(tls[name]);
-  } catch (error) {
-    throw error instanceof InputError
-      ? new SetupError(`kanta.tls.${name}: ${error.message}`)
-      : error;
-  }
-}
-
 /** An unconnected socket is Node's only way to read the certificate out of a PFX file. */
 function certificateOf(secureContext: SecureContext): X509Certificate {
   const socket = new TLSSocket(new Socket(), { secureContext });
   const certificate = socket.getX509Certificate();
   socket.destroy();
-  if (!certificate) throw new Error('No certificate');
+  if (!certificate) throw new SetupError('kanta.tls holds no certificate.');
   return certificate;
 }

@@ -101,6 +101,8 @@ export class KantaService {
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       stopTimer({ outcome: error.kind });
+      const { certificateFault } = this.connection;
+      if (certificateFault && error.status >= 500) error.message += ` ${certificateFault}`;
       if (requestIds.length > 0) this.lastCall = { startedAt, at: Date.now(), failure: error };
       error.details.kantaRequestIds = requestIds;
       throw error;

@@ -7,6 +7,7 @@ import http, {
 import https from 'node:https';
 import axios from 'axios';
 import { errorCode, Failure } from '../failures/failure.js';
+import { causeOf } from '../network/causes.js';
 
 export interface HttpRequest {
   method: string;
@@ -94,11 +95,17 @@ function transportFailure(error: unknown, signal: AbortSignal): Failure {
     );
   }
   const code = errorCode(error);
+  if (code.startsWith('PROXY_')) {
+    const message = `Kanta was not reached through kanta.proxy (${causeOf(error)}).`;
+    return new Failure('kanta-unreachable', message, {
+      isTransient: !code.startsWith('PROXY_HTTP_4'),
+    });
+  }
   if (TLS_FAULT.test(code)) {
-    const message = `TLS with Kanta failed (${code}). Check the certificates in kanta.tls.`;
+    const message = `TLS with Kanta failed (${causeOf(error)}). Check the certificates in kanta.tls.`;
     return new Failure('kanta-unreachable', message);
   }
-  const message = `The connection to Kanta failed or was cut (${code}).`;
+  const message = `The connection to Kanta failed or was cut (${causeOf(error)}).`;
   const Kind = wasIdleAndLost(error) ? IdleConnectionLost : Failure;
   return new Kind('kanta-unreachable', message, { isTransient: true });
 }

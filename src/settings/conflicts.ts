@@ -37,6 +37,17 @@ export function conflictsIn({ kanta, clients, jwt, webhooks, mappings }: Setting
     refuse(namesStranger, `webhooks[${index}].clients`, 'names a client that does not exist');
   });
 
+  const proxies = [
+    ['kanta', kanta.proxy],
+    ['jwt', jwt?.proxy],
+    ...webhooks.map(({ proxy }, index) => [`webhooks[${index}]`, proxy] as const),
+  ] as const;
+  for (const [section, proxy] of proxies) {
+    refuse(proxy !== undefined && !URL.canParse(proxy.url), `${section}.proxy.url`, 'is no URL');
+    const lacksUser = proxy?.password !== undefined && proxy.username === undefined;
+    refuse(lacksUser, `${section}.proxy.username`, 'is required with a password');
+  }
+
   const { dir } = mappings;
   const isMissing = dir !== undefined && !statSync(dir, { throwIfNoEntry: false })?.isDirectory();
   refuse(isMissing, 'mappings.dir', 'is not a folder');

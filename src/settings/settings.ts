@@ -1,6 +1,16 @@
-import { ArrayNotEmpty } from 'class-validator';
 import { isObject } from '../fhir/json.js';
-import { Flag, ListOf, Name, Oid, OneOf, Path, SafeUrl, Text, Whole } from '../shapes/fields.js';
+import {
+  Addresses,
+  Flag,
+  ListOf,
+  Name,
+  Oid,
+  OneOf,
+  Path,
+  SafeUrl,
+  Text,
+  Whole,
+} from '../shapes/fields.js';
 import { Nested, Optional, Rule } from '../shapes/shape.js';
 
 export const SCOPES = ['prescriptions', 'sync', 'audit', 'operations'] as const;
@@ -13,11 +23,27 @@ export type Audience = (typeof AUDIENCES)[number];
 // Only public-key algorithms: with HS256, anyone who can read the key set could sign.
 const ALGORITHMS = 'RS256 RS384 RS512 PS256 PS384 PS512 ES256 ES384 ES512 EdDSA'.split(' ');
 
-const HexKey = (): PropertyDecorator => Text(/^[0-9a-f]{64}$/i, '64 hex digits, as text');
+const HexKey = (): PropertyDecorator => Text(/^[0-9a-fA-F]{64}$/, '64 hex digits, as text');
+
+const NotEmpty = (): PropertyDecorator =>
+  Rule((value) => Array.isArray(value) && value.length > 0, 'should not be empty', { minItems: 1 });
+
+export class OutboundProxy {
+  @Text(
+    /^https?:\/\/([\w.-]+|\[[\dA-Fa-f:]+\])(:\d{1,5})?\/?$/,
+    'such as http://proxy.example:3128, without a path or credentials',
+  )
+  url!: string;
+  @Optional() @Text(/^[^:]+$/, 'text without a colon') username?: string;
+  @Optional() @Text() password?: string;
+  @Optional() @Path() passwordFile?: string;
+}
 
 class ServerTls {
   @Path() cert!: string;
   @Path() key!: string;
+  @Optional() @Text() passphrase?: string;
+  @Optional() @Path() passphraseFile?: string;
 }
 
 class Server {
@@ -25,6 +51,7 @@ class Server {
   @Whole(0, 65_535) port: number = 3000;
   @Optional() @Text(/^https?:\/\/[^\s?#@]+$/, 'an http or https URL') publicUrl?: string;
   @Optional() @Nested(() => ServerTls) tls?: ServerTls;
+  @Addresses() trustedProxies: string[] = [];
   @Whole(0, 600) unreadySeconds: number = 5;
   @Whole(1, 600) drainSeconds: number = 25;
 }
@@ -61,6 +88,7 @@ class MedicationList {
 class Kanta {
   @SafeUrl() baseUrl!: string;
   @Optional() @Nested(() => KantaTls) tls?: KantaTls;
+  @Optional() @Nested(() => OutboundProxy) proxy?: OutboundProxy;
   @Nested(() => Party) system!: Party;
   @Nested(() => Subscriber) subscriber!: Subscriber;
   @Whole(50, 300_000) timeoutMs: number = 10_000;
@@ -78,7 +106,7 @@ export class Client {
   @Optional() @HexKey() apiKeySha256?: string;
   @Optional() @HexKey() previousApiKeySha256?: string;
   @ListOf(SCOPES) scopes!: Scope[];
-  @ArrayNotEmpty() @Nested(() => Party, { each: true }) organizations!: Party[];
+  @NotEmpty() @Nested(() => Party, { each: true }) organizations!: Party[];
   @Optional() @Whole(1, 10_000_000) requestsPerSecond?: number;
 }
 
@@ -86,6 +114,8 @@ export class Jwt {
   @Text() issuer!: string;
   @Text() audience!: string;
   @SafeUrl() jwksUrl!: string;
+  @Optional() @Path() ca?: string;
+  @Optional() @Nested(() => OutboundProxy) proxy?: OutboundProxy;
   @ListOf(ALGORITHMS) algorithms: string[] = ['RS256', 'RS384', 'ES256', 'ES384'];
   @Optional() @SafeUrl() tokenUrl?: string;
   @Optional() @Text() clientClaim?: string;
@@ -96,6 +126,7 @@ export class Jwt {
       isObject(value) &&
       Object.values(value).every((claim) => typeof claim === 'string' && claim !== ''),
     "must give a claim's name for each field, such as { userId: sub }",
+    { type: 'object', additionalProperties: { type: 'string' } },
   )
   contextClaims?: Record<string, string>;
   @Whole(0, 600) jwksCooldownSeconds: number = 5;
@@ -150,6 +181,8 @@ export class Webhook {
   @Text(/^whsec_[A-Za-z0-9+/]{32,}={0,2}$/, 'whsec_ and at least 24 bytes in Base64')
   secret!: string;
   @Optional() @Path() secretFile?: string;
+  @Optional() @Path() ca?: string;
+  @Optional() @Nested(() => OutboundProxy) proxy?: OutboundProxy;
   @Optional() @ListOf() clients?: string[];
 }
 
@@ -173,7 +206,7 @@ class Operations {
 export class Settings {
   @Nested(() => Server) server: Server = new Server();
   @Nested(() => Kanta) kanta!: Kanta;
-  @ArrayNotEmpty() @Nested(() => Client, { each: true }) clients!: Client[];
+  @NotEmpty() @Nested(() => Client, { each: true }) clients!: Client[];
   @Optional() @Nested(() => Jwt) jwt?: Jwt;
   @Nested(() => Storage) storage!: Storage;
   @Nested(() => Cache) cache: Cache = new Cache();

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { Rule, type Shape } from './shape.js';
 
 /** How a setting is read from an environment variable, and whether it names a file. */
@@ -82,6 +83,20 @@ export function SafeUrl(): PropertyDecorator {
     },
     'must be an https URL without credentials (plain http only to a loopback address)',
     { type: 'string', pattern: '^https?://' },
+  );
+}
+
+/** Such as `[10.0.0.7, 10.1.0.0/16]`. */
+export function Addresses(): PropertyDecorator {
+  const isRange = (text: unknown): boolean => {
+    const [, address = '', bits = '0'] = /^([^/%]+)(?:\/(\d+))?$/.exec(String(text)) ?? [];
+    return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
+  };
+  return Rule(
+    (value) =>
+      Array.isArray(value) && value.every((item) => typeof item === 'string' && isRange(item)),
+    'must be a list of IP addresses or ranges, such as [10.0.0.7, 10.1.0.0/16]',
+    { type: 'array', items: { type: 'string' } },
   );
 }
 

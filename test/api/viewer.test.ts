@@ -66,7 +66,7 @@ test("a service's page holds no value, and may load only its own scripts", async
       'stderr',
       /(http:\S+)\/viewer/,
     );
-    for (const options of [{ viewport: { width: 1280, height: 730 } }, PHONE]) {
+    for (const options of [{ viewport: { width: 1280, height: 720 } }, PHONE]) {
       const { page, faults } = await open(browser, url, '/', options);
       expect(await violations(page)).toEqual([]);
       await page.getByRole('link', { name: 'Viewer' }).click();

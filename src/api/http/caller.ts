@@ -21,6 +21,7 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Null until the guard has authenticated the client. */
     caller: HttpCaller | null;
+    callerAddress: string | undefined;
   }
 }
 
@@ -70,8 +71,8 @@ export class HttpCaller implements UserCaller {
   }
 }
 
-export function originOf({ id, socket, method }: FastifyRequest): Origin {
-  return { requestId: id, address: socket.remoteAddress, isHead: method === 'HEAD' };
+export function originOf({ id, callerAddress, method }: FastifyRequest): Origin {
+  return { requestId: id, address: callerAddress, isHead: method === 'HEAD' };
 }
 
 function contextHeadersOf({ headers, raw }: FastifyRequest): FieldReader {

@@ -1,19 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { createSecureContext } from 'node:tls';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyServerOptions } from 'fastify';
-import { InputError, SetupError } from '../../failures/command.js';
-import { errorCode, Failure } from '../../failures/failure.js';
+import { Failure } from '../../failures/failure.js';
 import { stringifyJson } from '../../fhir/json.js';
-import { readBytes } from '../../files/text.js';
 import { holdsIdentityCode } from '../../finland/identity-code.js';
+import { loadTls } from '../../network/tls-files.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
 import { inRequestSpan } from '../../telemetry/spans.js';
 import type { AccessRule } from './access.guard.js';
 import { DisclosingAdapter } from './adapter.js';
+import { addressFinder } from './address.js';
 import { UnreadBody } from './body.js';
 import type { RawQuery } from './dto.pipe.js';
 import { sendFailure } from './failure.filter.js';
@@ -42,7 +41,9 @@ export function createFastify(settings: Settings): FastifyAdapter {
       sendFailure(reply, new Failure('bad-request', "The URL's path is malformed or too long.")),
   };
   const { tls } = settings.server;
-  return new DisclosingAdapter(tls ? { ...options, https: serverCredentials(tls) } : options);
+  return new DisclosingAdapter(
+    tls ? { ...options, https: loadTls('server.tls', tls).options } : options,
+  );
 }
 
 /** Gives the list of routes, which fills as Nest declares them. */
@@ -51,7 +52,9 @@ export function installHooks(
   { settings, log, metrics }: { settings: Settings; log: Log; metrics: Metrics },
 ): Route[] {
   const routes: Route[] = [];
+  const addressOf = addressFinder(settings.server.trustedProxies);
   fastify.decorateRequest('caller', null);
+  fastify.decorateRequest('callerAddress', undefined);
   fastify.setReplySerializer((value) => stringifyJson(value));
   // Pipes read the bodies.
   for (const method of ['POST', 'PUT', 'DELETE', 'PATCH', 'OPTIONS'])
@@ -65,6 +68,7 @@ export function installHooks(
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('cache-control', 'no-store');
     reply.header('x-content-type-options', 'nosniff');
+    request.callerAddress = addressOf(request.raw);
     // The route's pattern, and never the URL, which may hold an identity code.
     const { url: route = 'none', config } = request.routeOptions;
     const isProbe = config.access?.allow === 'anyone' || config.access?.allow === 'operator';
@@ -100,18 +104,4 @@ function requestIdOf({ headers }: IncomingMessage): string {
     typeof given === 'string' &&
     (UUID.test(given) || (/^[\w.:-]{1,64}$/.test(given) && !holdsIdentityCode(given)));
   return isFit ? given : randomUUID();
-}
-
-export function serverCredentials(files: { cert: string; key: string }): {
-  cert: Buffer;
-  key: Buffer;
-} {
-  try {
-    const credentials = { cert: readBytes(files.cert), key: readBytes(files.key) };
-    createSecureContext(credentials);
-    return credentials;
-  } catch (error) {
-    const cause = error instanceof InputError ? error.message : errorCode(error);
-    throw new SetupError(`server.tls cannot be used: ${cause}`);
-  }
 }

@@ -1,8 +1,10 @@
 import { createHmac } from 'node:crypto';
+import type { Agent } from 'node:http';
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import axios from 'axios';
-import { errorCode } from '../../failures/failure.js';
+import { causeOf } from '../../network/causes.js';
+import { agentOf, type Route, routeOf } from '../../network/route.js';
 import { Settings, type Webhook } from '../../settings/settings.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
@@ -17,12 +19,18 @@ const SENT_AT_ONCE = 20;
 /** Delivers the outbox, at least once, signed as https://www.standardwebhooks.com says. */
 @Injectable()
 export class Webhooks {
+  private readonly agents: Map<Webhook, Agent>;
+
   constructor(
     private readonly settings: Settings,
     private readonly outbox: OutboxRepository,
     private readonly log: Log,
     private readonly metrics: Metrics,
-  ) {}
+  ) {
+    this.agents = new Map(
+      settings.webhooks.map((webhook, index) => [webhook, agentOf(webhookRoute(webhook, index))]),
+    );
+  }
 
   async deliverDue(): Promise<void> {
     await Promise.all(
@@ -37,7 +45,9 @@ export class Webhooks {
     if (!(await this.outbox.reschedule(message, attempts, Date.now() + TIMEOUT_MS * 1.5))) return;
 
     const webhook = findWebhook(this.settings.webhooks, destination, client);
-    const cause = webhook ? await post(webhook, message) : 'the settings no longer name it';
+    const cause = webhook
+      ? await post(webhook, message, this.agents.get(webhook))
+      : 'the settings no longer name it';
     const outcome =
       cause === undefined ? 'delivered' : attempts < MAX_ATTEMPTS ? 'failed' : 'abandoned';
     this.metrics.webhooks.inc({ outcome });
@@ -58,10 +68,15 @@ export class Webhooks {
   }
 }
 
+export function webhookRoute(webhook: Webhook, index: number): Route {
+  return routeOf(`webhooks[${index}]`, webhook, TIMEOUT_MS);
+}
+
 /** Gives the cause, if it fails. */
 async function post(
   { url, secret }: Webhook,
   { id, payload }: Message,
+  agent: Agent | undefined,
 ): Promise<string | undefined> {
   const timestamp = Math.floor(Date.now() / 1000);
   const key = Buffer.from(secret.slice('whsec_'.length), 'base64');
@@ -77,7 +92,9 @@ async function post(
         'webhook-signature': `v1,${signature}`,
       },
       signal: AbortSignal.timeout(TIMEOUT_MS),
-      // A redirect or a proxy would be a destination that the operator has not named.
+      httpAgent: agent,
+      httpsAgent: agent,
+      // A redirect, or a proxy from the environment, would be a destination that the operator has not named.
       maxRedirects: 0,
       proxy: false,
       responseType: 'stream',
@@ -86,6 +103,6 @@ async function post(
     data.destroy();
     return status >= 200 && status < 300 ? undefined : `HTTP ${status}`;
   } catch (error) {
-    return errorCode(error);
+    return causeOf(error);
   }
 }
