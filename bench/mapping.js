@@ -13,7 +13,7 @@ export async function measure(report) {
   report(
     'Parse, map, validate and serialise, against JSON alone',
     mapping.ratio('ours', 'theirs'),
-    { atMost: 8 },
+    { atMost: 4 },
     mapping.detail,
   );
 

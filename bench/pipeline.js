@@ -1,5 +1,5 @@
 import { createMapper, parseJson } from '../dist/index.js';
-import { keep } from '../dist/prescriptions/prescription-search.js';
+import { keep } from '../dist/prescriptions/map-pages.js';
 import { generatedAnswer, generatedIdentityCode } from '../dist/sandbox/register/generate.js';
 
 const mapper = createMapper();

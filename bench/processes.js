@@ -9,6 +9,7 @@ import { contextHeaders } from '../dist/client/client.js';
 import { packageFile } from '../dist/files/mappings.js';
 
 export const COMMAND = packageFile('dist/cli/main.js');
+export const USER = { userId: '999900', userName: 'Testi Lääkäri', authMethod: '1', reason: '1' };
 const undo = [];
 
 export const atEnd = (step) => void undo.push(step);
@@ -68,16 +69,10 @@ export async function startService(sandboxOptions, settings = {}) {
   const startReplica = () => start([COMMAND, 'serve', '--config', file], env);
   const { url, pid, stop } = await startReplica();
 
-  const user = contextHeaders({
-    userId: '999900',
-    userName: 'Testi Lääkäri',
-    authMethod: '1',
-    reason: '1',
-  });
   const headers = {
     Authorization: `Bearer ${apiKey}`,
     'Content-Type': 'application/json',
-    ...user,
+    ...contextHeaders(USER),
   };
   async function call(method, path, body) {
     const response = await fetch(url + path, {
@@ -97,6 +92,9 @@ export async function startService(sandboxOptions, settings = {}) {
   };
   return {
     url,
+    pid,
+    sandbox: { url: sandbox.url, dir: join(dir, 'sandbox') },
+    settingsFile: file,
     headers,
     call,
     metric,

@@ -1,42 +1,34 @@
-// node rivals.js bare|plain FILE: the servers that cache hits are measured against.
+// The servers that the adapter is measured against:
+//   node rivals.js bare FILE                              sends the file's bytes
+//   node rivals.js proxy URL CERTS AUTHORIZATION QUERY    asks Kanta, and parses and rewrites its JSON
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { Agent, request } from 'node:https';
+import { join } from 'node:path';
 
-const [kind, file] = process.argv.slice(2);
-const bytes = readFileSync(file);
-
-function bare() {
+function bare(file) {
+  const bytes = readFileSync(file);
   const headers = { 'content-type': 'application/json', 'content-length': bytes.length };
-  return createServer((_, response) => response.writeHead(200, headers).end(bytes));
+  return (_, response) => response.writeHead(200, headers).end(bytes);
 }
 
-/** Nest on Express, node-cache's defaults and res.json, with no authentication or audit log. */
-async function plain() {
-  await import('reflect-metadata');
-  const { All, Controller, Module, Res } = await import('@nestjs/common');
-  const { NestFactory } = await import('@nestjs/core');
-  const { ExpressAdapter } = await import('@nestjs/platform-express');
-  const { default: NodeCache } = await import('node-cache');
-  const cache = new NodeCache();
-  cache.set('patient', JSON.parse(bytes));
-
-  class Routes {
-    answer(response) {
-      response.json(cache.get('patient'));
-    }
-  }
-  Res()(Routes.prototype, 'answer', 0);
-  All('*path')(
-    Routes.prototype,
-    'answer',
-    Object.getOwnPropertyDescriptor(Routes.prototype, 'answer'),
+function proxy(url, certificates, authorization, query) {
+  const [cert, key, ca] = ['client.pem', 'client.key', 'ca.pem'].map((name) =>
+    readFileSync(join(certificates, name)),
   );
-  Controller()(Routes);
-  class Application {}
-  Module({ controllers: [Routes] })(Application);
-  const app = await NestFactory.create(Application, new ExpressAdapter(), { logger: false });
-  return (await app.init()).getHttpServer();
+  const headers = { authorization, 'content-type': 'application/fhir+json', 'x-request-id': '1' };
+  const options = { method: 'POST', headers, agent: new Agent({ cert, key, ca, keepAlive: true }) };
+  return (_, response) =>
+    request(url, options, (answer) => {
+      const chunks = [];
+      answer.on('data', (chunk) => chunks.push(chunk));
+      answer.on('end', () => {
+        const body = JSON.stringify(JSON.parse(Buffer.concat(chunks).toString()));
+        response.writeHead(answer.statusCode, { 'content-type': 'application/json' }).end(body);
+      });
+    }).end(query);
 }
 
-const server = await { bare, plain }[kind]();
+const [kind, ...args] = process.argv.slice(2);
+const server = createServer({ bare, proxy }[kind](...args));
 server.listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));

@@ -1,8 +1,19 @@
-// npm run bench [-- hits mapping scale memory sync export replicas fairness]. docs/performance.md gives the method.
+// npm run bench [-- PART...]. docs/performance.md gives the method.
 import { availableParallelism, cpus } from 'node:os';
 import { stopAll } from './processes.js';
 
-const PARTS = ['hits', 'mapping', 'scale', 'memory', 'sync', 'export', 'replicas', 'fairness'];
+const PARTS = [
+  'uncached',
+  'hits',
+  'large',
+  'mapping',
+  'scale',
+  'memory',
+  'sync',
+  'export',
+  'replicas',
+  'fairness',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (chosen.some((part) => !PARTS.includes(part))) {
   console.error(`The parts are: ${PARTS.join(', ')}.`);

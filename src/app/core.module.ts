@@ -2,12 +2,13 @@ import 'reflect-metadata';
 import { type DynamicModule, Global, Module } from '@nestjs/common';
 import { checkContextClaims } from '../access/claimed-context.js';
 import { loadCredentials } from '../kanta/credentials.js';
-import { createMapper, MAPPER } from '../mapping/mapper.js';
+import { loadMappings, MAPPER, mapperOf } from '../mapping/mapper.js';
 import { LIST_LAYOUTS, loadRequestLayouts, RequestLayout } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
 import { Site } from '../settings/site.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
+import { Workers } from '../workers/workers.js';
 
 /** What every module may use. None of it holds patient data. */
 @Global()
@@ -18,11 +19,14 @@ export class CoreModule {
     const { dir } = settings.mappings;
     const { search: layout, list } = loadRequestLayouts(dir);
     checkContextClaims(settings.jwt, layout);
+    const mappings = loadMappings(dir);
+    const mapper = mapperOf(mappings);
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: RequestLayout, useValue: layout },
       { provide: LIST_LAYOUTS, useValue: list },
-      { provide: MAPPER, useValue: createMapper({ mappingsDir: dir }) },
+      { provide: MAPPER, useValue: mapper },
+      { provide: Workers, useValue: new Workers(mappings, mapper, settings.limits.workSeconds) },
       { provide: Log, useValue: log },
       Metrics,
       Site,

@@ -20,6 +20,7 @@ export const FAILURES = {
   'kanta-refused': [502, 'security', 'Kanta refused our credentials'],
   'circuit-open': [503, 'transient', 'Calls to Kanta are paused'],
   busy: [503, 'throttled', 'Too many calls to Kanta are waiting'],
+  'too-costly': [503, 'too-costly', 'Large work did not finish'],
   unavailable: [503, 'transient', 'Service unavailable'],
   'kanta-timeout': [504, 'timeout', 'Kanta timed out'],
 } as const;
@@ -119,7 +120,7 @@ export function isUnanswered(error: unknown): boolean {
 /** Whether one patient's data may be why Kanta gave no answer. */
 export function mayBeOfQuery(error: unknown): boolean {
   return (
-    isFailure(error, 'kanta-failed', 'kanta-bad-answer', 'kanta-timeout') &&
+    isFailure(error, 'kanta-failed', 'kanta-bad-answer', 'kanta-timeout', 'too-costly') &&
     !error.details.isThrottled
   );
 }

@@ -27,6 +27,11 @@ export function parseTable(text: string, name: string): TableRow[] {
   const delimiter = declared?.[1] ?? detectDelimiter(body);
   const rows: TableRow[] = [];
   let line = 1;
+  let emptyLines = 0;
+  const passEmptyLines = (total: number): void => {
+    line += total - emptyLines;
+    emptyLines = total;
+  };
   let bodyLines: string[] | undefined;
   const spanOf = (record: string[], lastLine: number): Partial<TableRow> => ({
     spanned: (bodyLines ??= body.split('\n')).slice(line - 1, lastLine),
@@ -35,13 +40,15 @@ export function parseTable(text: string, name: string): TableRow[] {
     ),
   });
   try {
-    parse(body, {
+    parse(withBlankRowsEmptied(body, delimiter), {
       delimiter,
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
-      on_record: (record: string[], { lines: lastLine }) => {
+      skip_empty_lines: true,
+      on_record: (record: string[], { lines: lastLine, empty_lines }) => {
+        passEmptyLines(empty_lines);
         const cells = record.map((cell) => cell.trim());
         if (cells.some((cell) => cell !== '')) {
           rows.push(
@@ -54,9 +61,21 @@ export function parseTable(text: string, name: string): TableRow[] {
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
+    passEmptyLines(Number(error.empty_lines));
     throw new InputError(`${name}, line ${line}: a quotation mark is not closed, or is misplaced.`);
   }
   return rows;
+}
+
+/** A spreadsheet can save a million rows of delimiters alone, and the parser is slow on all but empty lines. */
+function withBlankRowsEmptied(text: string, delimiter: string): string {
+  const escaped = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const longBlank = new RegExp(`\\n[\\n \\t${escaped}]{200}[\\n \\t${escaped}]*\\n`, 'g');
+  return text.replace(longBlank, (rows) => {
+    let lines = 0;
+    for (const character of rows) if (character === '\n') lines += 1;
+    return '\n'.repeat(lines);
+  });
 }
 
 /** The delimiter that most lines hold outside quotes, so that a title row does not decide. */

@@ -10,8 +10,6 @@ const DEADLINE_MS = 60_000;
 const MIN_HEAP_MEGABYTES = 128;
 const HEAP_PER_UNPACKED_MEGABYTE = 8;
 
-let lastTurn = Promise.resolve();
-
 /** Each sheet of an .xlsx file, without blank rows and with trimmed cells. */
 export async function readWorkbook(
   bytes: Uint8Array,
@@ -27,11 +25,8 @@ export async function readWorkbook(
     const message = `${name} unpacks to more than ${maxMegabytes} MB (limits.workbookMegabytes). Save it as CSV.`;
     throw new Failure('too-large', message);
   }
-  // One at a time, so that many uploads take no more memory than one.
-  const turn = lastTurn.then(() => readInOwnProcess(bytes, maxMegabytes));
-  lastTurn = turn.catch(() => undefined).then(() => undefined);
   // The reader's own message may quote a cell.
-  return turn.catch(() => Promise.reject(unreadable));
+  return readInOwnProcess(bytes, maxMegabytes).catch(() => Promise.reject(unreadable));
 }
 
 /** As the archive declares it. The reader never unpacks a file past its declared size. */

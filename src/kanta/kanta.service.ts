@@ -5,20 +5,20 @@ import { Failure } from '../failures/failure.js';
 import type { Resource } from '../fhir/json.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
+import { Workers } from '../workers/workers.js';
 import { KantaConnection } from './connection.js';
 import { daysLeft, RENEW_WITHIN_DAYS } from './credentials.js';
+import { Pages } from './pages.js';
 import { authorizationHeader, type KantaRequest, parametersBody, requestKey } from './request.js';
 import { type CallOptions, Resilience } from './resilience/resilience.js';
 import { RetryAfter } from './resilience/retry-after.js';
-import { bundleOf, nextPageUrl } from './response.js';
+import { nextPageUrl } from './response.js';
 import { IdleConnectionLost, send, type HttpResponse, type HttpRequest } from './transport.js';
 
 const MAX_PAGES = 1000;
 
 export interface KantaPages {
-  pages: Resource[];
-  /** Each page as Kanta sent it. */
-  bodies: Buffer[];
+  pages: Pages;
   /** The ids of our requests and of Kanta's answers, by which Kela can find the call. */
   requestIds: string[];
 }
@@ -45,6 +45,7 @@ export class KantaService {
     private readonly resilience: Resilience,
     private readonly retryAfter: RetryAfter,
     private readonly metrics: Metrics,
+    private readonly workers: Workers,
   ) {}
 
   get isBusyWithPeople(): boolean {
@@ -84,20 +85,20 @@ export class KantaService {
     const startedAt = Date.now();
     const stopTimer = this.metrics.kantaCalls.startTimer();
     try {
-      const answer = await this.resilience.run(
+      const pages = await this.resilience.run(
         request.context.client,
         // A failing query is remembered, and its identity codes must not outlive a purge.
         hash('sha256', requestKey(request)),
         async (signal) => {
-          const bodies: Buffer[] = [];
-          const client = this.fhirClient(request, signal, { requestIds, bodies });
-          return { pages: await this.readPages(client, request), bodies };
+          const received = { pages: new Pages(this.workers), requestIds };
+          await this.readPages(this.fhirClient(request, signal, received), request);
+          return received.pages;
         },
         options,
       );
       stopTimer({ outcome: 'success' });
       this.lastCall = { startedAt, at: Date.now() };
-      return { ...answer, requestIds };
+      return { pages, requestIds };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       stopTimer({ outcome: error.kind });
@@ -109,23 +110,20 @@ export class KantaService {
     }
   }
 
-  private async readPages(
-    client: FhirClient,
-    { operation, query }: KantaRequest,
-  ): Promise<Resource[]> {
+  private async readPages(client: FhirClient, { operation, query }: KantaRequest): Promise<void> {
     const { resourceType, operation: name } = operation.layout;
     const input = parametersBody(query, operation.layout);
-    const pages = [(await client.operation({ resourceType, name, input })) as Resource];
+    let page = (await client.operation({ resourceType, name, input })) as Resource;
     const visited = [`${client.baseUrl}/${resourceType}/$${name}`];
     for (;;) {
-      const url = nextPageUrl(pages.at(-1) as Resource, visited.at(-1) as string, client.baseUrl);
-      if (url === undefined) return pages;
+      const url = nextPageUrl(page, visited.at(-1) as string, client.baseUrl);
+      if (url === undefined) return;
       if (visited.includes(url) || visited.push(url) > MAX_PAGES) {
         throw new Failure('kanta-bad-answer', "Kanta's pages do not come to an end.");
       }
       // The library is given only the link that we have checked: it would follow any.
       const bundle = { resourceType: 'Bundle', link: [{ relation: 'next', url }] };
-      pages.push((await client.nextPage({ bundle })) as Resource);
+      page = (await client.nextPage({ bundle })) as Resource;
     }
   }
 
@@ -136,12 +134,11 @@ export class KantaService {
   private fhirClient(
     { operation: { baseUrl, layout }, context }: KantaRequest,
     signal: AbortSignal,
-    { requestIds, bodies }: Omit<KantaPages, 'pages'>,
+    { pages, requestIds }: KantaPages,
   ): FhirClient {
     const { kanta } = this.settings;
     const authorization = authorizationHeader(context, kanta, layout);
     const client = new FhirClient({ baseUrl });
-    let bytesLeft = kanta.maxAnswerMegabytes * 2 ** 20;
     client.httpClient.request = async (method, path, _options, body) => {
       const request = {
         method,
@@ -153,7 +150,7 @@ export class KantaService {
         },
         body: body ? JSON.stringify(body) : undefined,
         agent: this.connection.agent,
-        maxBytes: bytesLeft,
+        maxBytes: kanta.maxAnswerMegabytes * 2 ** 20 - pages.bytes,
         signal,
       };
       const exchange = (): Promise<HttpResponse> =>
@@ -164,9 +161,7 @@ export class KantaService {
         this.connection.dropIdle();
         return exchange();
       });
-      bytesLeft -= answer.body.length;
-      bodies.push(answer.body);
-      return bundleOf(answer, this.retryAfter.obey(answer));
+      return pages.add(answer, this.retryAfter.obey(answer));
     };
     return client;
   }

@@ -1,14 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import { Failure, type KantaCodes } from '../failures/failure.js';
-import { objectsOf } from '../fhir/elements.js';
+import { objectsOf, textOf } from '../fhir/elements.js';
 import { isResource, parseJson, type Resource } from '../fhir/json.js';
+import { utf8Text } from '../files/text.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
-import type { HttpResponse } from './transport.js';
+import type { Task } from '../workers/task.js';
 
 const TRANSIENT_STATUSES = [429, 500, 502, 503, 504];
 
 /** The Bundle in Kanta's answer. Anything else is a failure, and never an empty list. */
-export function bundleOf({ status, body }: HttpResponse, retryAfterSeconds?: number): Resource {
+export function bundleOf(
+  { status, body }: { status: number; body: Uint8Array },
+  retryAfterSeconds?: number,
+): Resource {
   const resource = resourceIn(body);
   if (status === 200 && resource?.resourceType === 'Bundle') return resource;
 
@@ -33,6 +37,19 @@ export function bundleOf({ status, body }: HttpResponse, retryAfterSeconds?: num
   throw new Failure('kanta-bad-answer', `Kanta sent no readable Bundle (${said}).`, { kantaCodes });
 }
 
+/** A large page's `link` alone. Its entries would take as long to come from a thread as to parse. */
+export function linksOf(body: Uint8Array): Resource {
+  const links = objectsOf(bundleOf({ status: 200, body }).link);
+  const next = links.find(({ relation }) => relation === 'next');
+  return { resourceType: 'Bundle', link: next && { relation: 'next', url: textOf(next.url) } };
+}
+
+export const LINKS_OF: Task<Uint8Array, Resource> = {
+  kind: 'answer',
+  file: 'kanta/response.js',
+  run: linksOf,
+};
+
 /** Where the next page is, if there is one. Our credentials go to Kanta's origin and no other. */
 export function nextPageUrl(
   bundle: Resource,
@@ -51,10 +68,10 @@ export function nextPageUrl(
   return next.href;
 }
 
-function resourceIn(body: Buffer): Resource | undefined {
+function resourceIn(body: Uint8Array): Resource | undefined {
   try {
     // Decoding other bytes as UTF-8 would garble a dosage text without a word.
-    const json = isUtf8(body) ? parseJson(body.toString()) : undefined;
+    const json = isUtf8(body) ? parseJson(utf8Text(body)) : undefined;
     return isResource(json) ? json : undefined;
   } catch {
     return undefined;

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { InputError, SetupError } from '../failures/command.js';
 import { extensionsOf, textOf } from '../fhir/elements.js';
 import type { Json, Resource } from '../fhir/json.js';
-import { loadValidator } from '../fhir/validation/index.js';
+import { loadValidator, type Validator } from '../fhir/validation/index.js';
 import type { MappedAnswer, Prescription } from './answer.js';
 import type { Language } from './language.js';
 import { summarizeAlone } from './medication-list/alone.js';
@@ -65,8 +65,17 @@ export interface Mapper {
 
 /** Loads and checks mappings/, with the integrator's files in `mappingsDir` over ours. */
 export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Mapper {
-  const { layout, lists } = loadMappings(mappingsDir);
-  const validator = loadValidator(['profiles'], mappingsDir);
+  return mapperOf(loadMappings(mappingsDir));
+}
+
+/** All that a mapper reads from files. */
+export interface Mappings {
+  layout: Layout;
+  lists: CodeLists;
+  validator: Validator;
+}
+
+export function mapperOf({ layout, lists, validator }: Mappings): Mapper {
   const rules: MappingRules = {
     layout,
     findUnknown: unknownFinder(layout, lists, (url) => validator.knowsExtension(url)),
@@ -103,13 +112,14 @@ export function createMapper({ mappingsDir }: { mappingsDir?: string } = {}): Ma
   };
 }
 
-function loadMappings(folder: string | undefined): { layout: Layout; lists: CodeLists } {
+export function loadMappings(folder: string | undefined): Mappings {
   // A mistyped folder would otherwise leave the integrator's corrections silently unused.
   if (folder !== undefined && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new SetupError(`The mappings folder ${folder} does not exist.`);
   }
   try {
-    return { layout: loadLayout(folder), lists: loadCodeLists(folder) };
+    const [layout, lists] = [loadLayout(folder), loadCodeLists(folder)];
+    return { layout, lists, validator: loadValidator(['profiles'], folder) };
   } catch (error) {
     throw error instanceof InputError ? new SetupError(error.message) : error;
   }

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import type { Action } from '../audit/entry.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
-import type { Prescription } from '../mapping/answer.js';
+import { utf8Text } from '../files/text.js';
+import type { ListDocument, Prescription } from '../mapping/answer.js';
 import type { PrescriptionFacts } from '../mapping/resources/facts.js';
+import type { Version } from './operation.js';
 
 /** A resource as it is kept: serialised, so that no one can change it for the next caller. */
 export interface KeptResource {
@@ -16,6 +18,11 @@ export interface KeptResource {
 
 export interface KeptPrescription extends KeptResource, Omit<Prescription, 'resource'> {
   facts: PrescriptionFacts;
+}
+
+export interface KeptDocument extends KeptResource, Omit<ListDocument, 'resource'> {
+  resourceType: string;
+  version: Version | undefined;
 }
 
 /** What Kanta answered to one query in one access context. */
@@ -39,7 +46,7 @@ export interface View<Kept extends KeptResource = KeptPrescription> {
   action: Action;
   /** Views with one key render an answer alike. Left out when the result depends on the clock. */
   key?: string;
-  render(answer: Answer<Kept>): Rendering;
+  render(answer: Answer<Kept>): Rendering | Promise<Rendering>;
 }
 
 export interface Rendering {
@@ -51,8 +58,12 @@ export interface Rendering {
   warnings?: readonly Issue[];
 }
 
-export function resourceOf({ json }: Pick<KeptResource, 'json'>): Resource {
-  return parseJson(json.toString()) as Resource;
+export function resourceOf({ json }: { json: Uint8Array }): Resource {
+  return parseJson(utf8Text(json)) as Resource;
+}
+
+export function bytesOf(resources: readonly KeptResource[]): number {
+  return resources.reduce((sum, { json }) => sum + json.length, 0);
 }
 
 /** The answer's own warnings, then those of the resources shown. */

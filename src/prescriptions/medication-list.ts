@@ -3,21 +3,15 @@ import type { Action } from '../audit/entry.js';
 import type { Selection } from '../dto/summary.dto.js';
 import { Failure } from '../failures/failure.js';
 import { bareOid } from '../fhir/elements.js';
-import { type Resource, stringifyJson } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
-import type { ListDocument } from '../mapping/answer.js';
-import { type Mapper, MAPPER } from '../mapping/mapper.js';
 import { medicineIdIn } from '../mapping/medication-list/document.js';
 import { LIST_LAYOUTS, type ListLayouts } from '../settings/request-layout.js';
 import { Settings } from '../settings/settings.js';
-import type { KeptResource } from './answer.js';
-import type { KantaOperation, MappedResources, Version } from './operation.js';
+import { Workers } from '../workers/workers.js';
+import type { KeptDocument } from './answer.js';
+import { MAP_LIST } from './map-pages.js';
+import type { KantaOperation } from './operation.js';
 import { patientsOf } from './query.js';
-
-export interface KeptDocument extends KeptResource, Omit<ListDocument, 'resource'> {
-  resourceType: string;
-  version: Version | undefined;
-}
 
 export interface ListOperation extends KantaOperation<KeptDocument> {
   /** Also its action in the audit log. */
@@ -39,7 +33,7 @@ export class MedicationList {
   constructor(
     private readonly settings: Settings,
     @Inject(LIST_LAYOUTS) private readonly layouts: ListLayouts,
-    @Inject(MAPPER) private readonly mapper: Mapper,
+    private readonly workers: Workers,
   ) {}
 
   operation(selection: Selection): ListOperation {
@@ -59,8 +53,13 @@ export class MedicationList {
       medicineParameter,
       selection,
       holdsAllInUse: selection === 'current',
-      map: (pages, query) => {
-        const mapped = this.map(pages, patientsOf(query, layout), medicineParameter);
+      map: async ({ content: pages, bytes }, query) => {
+        const patients = patientsOf(query, layout);
+        const mapped = await this.workers.run(
+          MAP_LIST,
+          { pages, patients, medicineParameter },
+          bytes,
+        );
         const asked = query[medicineParameter ?? '']?.[0]?.value;
         const issues = [
           ...mapped.issues,
@@ -70,52 +69,6 @@ export class MedicationList {
       },
       referenceTo: ({ resourceType, id }) => `${resourceType}/${id}`,
       versionOf: ({ version }) => version,
-    };
-  }
-
-  private map(
-    pages: Resource[],
-    patients: string[],
-    medicineParameter?: string,
-  ): MappedResources<KeptDocument> {
-    const { medicationList: documents = [], ...mapped } = this.mapper.mapAnswer(pages, {
-      patients,
-      kind: 'medication-list',
-    });
-    const stopped = new Set(
-      documents.flatMap(({ kind, continuum }) => (kind === 'stop' ? continuum : [])),
-    );
-    const resources = documents.map((document): KeptDocument => {
-      const { resource, ...kept } = document;
-      const version = this.versionOf(document, stopped.has(document.continuum), medicineParameter);
-      return {
-        ...kept,
-        resourceType: resource.resourceType,
-        json: Buffer.from(stringifyJson(resource)),
-        version,
-      };
-    });
-    return { ...mapped, resources };
-  }
-
-  /** Lists and Provenances have none: Kanta may make them anew for each answer. */
-  private versionOf(
-    document: ListDocument,
-    hasStop: boolean,
-    medicineParameter?: string,
-  ): Version | undefined {
-    const { kind, id, setId, digest, continuum } = document;
-    if (kind === 'list' || kind === 'provenance') return undefined;
-    const { status, dispensed, authoredOn } = this.mapper.factsOf(document);
-    return {
-      id,
-      set: setId ?? id,
-      digest,
-      authoredOn: authoredOn ?? this.mapper.effectiveTimeOf(document),
-      matches: medicineParameter ? { [medicineParameter]: medicineIdIn(continuum) } : {},
-      // A stop is a document of its own, which outdates by being new.
-      standing: { status, dispensed, isStopped: hasStop ? undefined : false },
-      isInUse: kind === 'prescription' && status === 'active' && !hasStop,
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Resource } from '../fhir/json.js';
+import type { Pages } from '../kanta/pages.js';
 import type { KantaEndpoint, KantaRequest, Query } from '../kanta/request.js';
 import type { MappedAnswer } from '../mapping/answer.js';
 import type { KeptResource } from './answer.js';
@@ -10,15 +10,17 @@ import type { KeptResource } from './answer.js';
 export interface KantaOperation<Kept extends KeptResource = KeptResource> extends KantaEndpoint {
   /** Its answer has every prescription that is in use, so one that it lacks has been stopped or hidden. */
   holdsAllInUse?: boolean;
-  /** Withholds what was not asked for, and throws NotABundleError for what is no answer. */
-  map(pages: Resource[], query: Query): MappedResources<Kept>;
+  /** Withholds what was not asked for, and fails on what is no answer. */
+  map(pages: Pages, query: Query): Promise<MappedResources<Kept>>;
   /** The resource as audit records name it: `Type/id`. */
   referenceTo(resource: Kept): string;
   /** What answers are compared by, to find the outdated ones. Undefined if the resource has no say. */
   versionOf(resource: Kept): Version | undefined;
 }
 
-export type MappedResources<Kept> = Omit<MappedAnswer, 'prescriptions'> & { resources: Kept[] };
+export type MappedResources<Kept> = Omit<MappedAnswer, 'prescriptions' | 'medicationList'> & {
+  resources: Kept[];
+};
 
 export type OperationRequest<Kept extends KeptResource = KeptResource> = KantaRequest<
   KantaOperation<Kept>

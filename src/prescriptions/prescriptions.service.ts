@@ -91,8 +91,8 @@ export class PrescriptionsService implements OnModuleInit {
     const { source, staleness } = found;
     // The key holds the operation's name, so the resources are of its own mapping.
     const answer = found.answer as Answer<Kept>;
-    const present = (): Presentation => {
-      const rendering = view.render(
+    const present = async (): Promise<Presentation> => {
+      const rendering = await view.render(
         staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer,
       );
       return {
@@ -103,8 +103,8 @@ export class PrescriptionsService implements OnModuleInit {
     // A stale answer's body tells its age, so it is never reused.
     const shown =
       view.key === undefined || staleness
-        ? present()
-        : this.cache.presentation(key, answer, view.key, present);
+        ? await present()
+        : await this.cache.presentation(key, answer, view.key, present);
 
     const outcome = staleness ? 'stale' : answer.isComplete ? 'success' : 'incomplete';
     await this.audit.record(shown.auditEntries, origin, source, outcome);

@@ -1,22 +1,26 @@
 import type { KeyObject } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { badField, Failure } from '../failures/failure.js';
-import { objectsOf } from '../fhir/elements.js';
-import { isResource, type Json, type Resource } from '../fhir/json.js';
-import { isError, operationOutcome } from '../fhir/outcome.js';
-import { isResourceType } from '../fhir/r4.js';
+import { Failure } from '../failures/failure.js';
+import { type Json, type Resource, stringifyJson } from '../fhir/json.js';
+import { isError } from '../fhir/outcome.js';
 import { loadValidator, type Validator } from '../fhir/validation/index.js';
 import { Settings } from '../settings/settings.js';
+import { Workers } from '../workers/workers.js';
 import { build, BUILDABLE, BuildError, NoSigningKeyError } from './build.js';
 import { loadSigningKey } from './signing-key.js';
+import { VALIDATE_BODY } from './validate-body.js';
 
 /** Validates and builds resources. */
 @Injectable()
 export class ProfilesService {
   private readonly signingKey: KeyObject | undefined;
   private loaded: Validator | undefined;
+  private definitionsText: string | undefined;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: Settings,
+    private readonly workers: Workers,
+  ) {
     this.signingKey = loadSigningKey(settings);
   }
 
@@ -26,15 +30,10 @@ export class ProfilesService {
     return profile;
   }
 
-  validate(type: string, body: Json, profileInUrl?: string): Resource {
-    if (!isResourceType(type))
-      throw new Failure('not-found', 'The URL names no FHIR R4 resource type.');
-    const { resource, profile = profileInUrl } = unwrap(body, type);
-    if (!isResource(resource) || resource.resourceType !== type)
-      throw badField('resourceType', `must be ${type}, as in the URL`);
-    if (profile !== undefined && !this.validator.findProfile(profile))
-      throw badField('profile', 'names no known profile');
-    return operationOutcome(this.validator.validate(resource, profile));
+  /** Always in a thread, since a small resource can keep an invariant busy too. */
+  validate(type: string, body: Uint8Array, profile?: string): Promise<Resource> {
+    const definitions = (this.definitionsText ??= stringifyJson(this.validator.definitions));
+    return this.workers.runInThread(VALIDATE_BODY, { type, body, profile, definitions });
   }
 
   async build(profile: string, input: Json): Promise<Resource> {
@@ -65,16 +64,4 @@ export class ProfilesService {
   private get validator(): Validator {
     return (this.loaded ??= loadValidator(['profiles', 'neighbours'], this.settings.mappings.dir));
   }
-}
-
-/** The resource may come bare, or in the operation's Parameters. */
-function unwrap(body: Json, type: string): { resource: Json | undefined; profile?: string } {
-  if (!isResource(body) || body.resourceType !== 'Parameters' || type === 'Parameters')
-    return { resource: body };
-  const parameters = objectsOf(body.parameter);
-  const named = parameters.find(({ name }) => name === 'profile');
-  const profile = named && (named.valueUri ?? named.valueCanonical ?? named.valueString ?? null);
-  if (profile !== undefined && typeof profile !== 'string')
-    throw badField('profile', 'must have a valueUri');
-  return { resource: parameters.find(({ name }) => name === 'resource')?.resource, profile };
 }

@@ -1,4 +1,4 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { isLenient, type UserCaller } from '../access/caller.js';
 import { contextKey } from '../access/context.js';
 import type { ReadOptionsDto } from '../dto/fhir.dto.js';
@@ -7,7 +7,6 @@ import { badField, Failure } from '../failures/failure.js';
 import { bareOid, readsAsOid } from '../fhir/elements.js';
 import type { Json } from '../fhir/json.js';
 import { languageOf } from '../mapping/language.js';
-import { type Mapper, MAPPER } from '../mapping/mapper.js';
 import type { View } from '../prescriptions/answer.js';
 import type { ListOperation } from '../prescriptions/medication-list.js';
 import type { KantaOperation } from '../prescriptions/operation.js';
@@ -17,6 +16,7 @@ import { RequestLayout } from '../settings/request-layout.js';
 import { Site } from '../settings/site.js';
 import { Keyring } from '../storage/keyring.js';
 import { openPage, sealPage } from '../storage/page-token.js';
+import { Workers } from '../workers/workers.js';
 import type { Pair } from './parameters/query-string.js';
 import { parseSubset } from './parameters/subset.js';
 import { parseListOperation, parseListRequest } from './requests/list-request.js';
@@ -26,7 +26,7 @@ import { parseSearch } from './requests/search-request.js';
 import { parseSummaryRequest } from './requests/summary-request.js';
 import { operationView, readView, searchView } from './views/fhir-views.js';
 import { listBundleView, listRowsView } from './views/list-views.js';
-import { medicinesView, summaryView } from './views/summary-views.js';
+import { summaryView } from './views/summary-views.js';
 
 /** Turns each kind of request into a query for Kanta and a view of its answer. */
 @Injectable()
@@ -36,7 +36,7 @@ export class SearchService {
     private readonly layout: RequestLayout,
     private readonly site: Site,
     private readonly keys: Keyring,
-    @Inject(MAPPER) private readonly mapper: Mapper,
+    private readonly workers: Workers,
   ) {}
 
   summary(
@@ -45,8 +45,12 @@ export class SearchService {
     rows: 'prescriptions' | 'medicines',
   ): Promise<Disclosure> {
     const request = parseSummaryRequest(body, this.layout);
-    const viewOf = rows === 'medicines' ? medicinesView : summaryView;
-    const view = viewOf(request, languageOf(caller.preferences.acceptLanguage), this.mapper);
+    const view = summaryView(
+      request,
+      rows,
+      languageOf(caller.preferences.acceptLanguage),
+      this.workers,
+    );
     return this.disclose(caller, request.query, view);
   }
 
@@ -88,7 +92,7 @@ export class SearchService {
     const view = listRowsView(
       operation,
       languageOf(caller.preferences.acceptLanguage),
-      this.mapper,
+      this.workers,
     );
     return this.prescriptions.disclose(caller, { operation, query }, view);
   }

@@ -155,6 +155,7 @@ class Limits {
   @Whole(1, 256) listMegabytes: number = 16;
   @Whole(1, 256) workbookMegabytes: number = 64;
   @Whole(1, 1_000_000) listPatients: number = 200_000;
+  @Whole(1, 3600) workSeconds: number = 120;
 }
 
 class Fhir {

@@ -14,6 +14,7 @@ import {
 import { badFields } from '../failures/failure.js';
 import { Settings } from '../settings/settings.js';
 import { checkShape } from '../shapes/shape.js';
+import { Workers } from '../workers/workers.js';
 import { BulkExports } from './bulk/bulk-exports.js';
 import { Groups } from './bulk/groups.js';
 import { Surveyor } from './bulk/surveyor.js';
@@ -26,7 +27,7 @@ import type { List } from './lists/list-rows.repository.js';
 import { Lists } from './lists/lists.js';
 import type { ListWrite } from './lists/lists.repository.js';
 import { MembersRepository } from './lists/members.repository.js';
-import { readPatientFile } from './lists/patient-file.js';
+import { READ_PATIENT_FILE } from './lists/patient-file.js';
 import { isoOrNull, Runs } from './runs/runs.js';
 import { type ListedRun, RunsRepository } from './runs/runs.repository.js';
 import { SyncWorker } from './runs/worker.js';
@@ -56,6 +57,7 @@ export class SyncService implements OnModuleInit {
     private readonly webhooks: Webhooks,
     private readonly housekeeping: Housekeeping,
     private readonly background: BackgroundService,
+    private readonly threads: Workers,
   ) {}
 
   onModuleInit(): void {
@@ -106,11 +108,9 @@ export class SyncService implements OnModuleInit {
     options: ListOptionsDto,
   ): Promise<WrittenList> {
     const { client, origin, context } = caller;
-    const { patients, skippedLines } = await readPatientFile(
-      file.bytes,
-      file.name,
-      this.settings.limits,
-    );
+    // Always in a thread, since a small workbook can unpack to a large one.
+    const input = { ...file, limits: this.settings.limits };
+    const { patients, skippedLines } = await this.threads.runInThread(READ_PATIENT_FILE, input);
     const [kept] = await this.lists.all(client.id, name);
     // A command's options have passed no pipe.
     const { value: body, faults } = checkShape(ListRequestDto, {

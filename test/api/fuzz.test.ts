@@ -156,9 +156,15 @@ test('patient files', async () => {
       'sep=;\n',
     ),
     async (text) =>
-      expect((await readPatientFile(Buffer.from(text, 'latin1'), 'The file', {})).patients).toEqual(
-        [CODE],
-      ),
+      expect(
+        (
+          await readPatientFile({
+            bytes: Buffer.from(text, 'latin1'),
+            name: 'The file',
+            limits: {},
+          })
+        ).patients,
+      ).toEqual([CODE]),
   );
 });
 

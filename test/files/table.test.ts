@@ -36,3 +36,16 @@ test('an open quote is named by line, without its cell', () => {
   expect(read).toThrow(InputError);
   expect(read).toThrow(/^list.csv, line 2: a quotation mark is not closed, or is misplaced.$/);
 });
+
+test.each(['\n', ';;\n', ' \t;\r\n'])(
+  'lines keep their numbers past many blank rows of %j',
+  (blank) => {
+    const rows = `a;b\n${blank.repeat(5000)}c;"d\n\ne"\n${blank.repeat(3)}f\n${blank.repeat(5000)}`;
+    expect(parseTable(rows, 'ward').map(({ line, cells }) => [line, ...cells])).toEqual([
+      [1, 'a', 'b'],
+      [5002, 'c', 'd\n\ne'],
+      [5008, 'f'],
+    ]);
+    expect(() => parseTable(`${rows}"g`, 'ward')).toThrow('ward, line 10009:');
+  },
+);

@@ -3,13 +3,13 @@ import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { ConformanceService } from '../../conformance/conformance.service.js';
 import type { SmartConfiguration } from '../../conformance/smart-configuration.js';
 import { ValidateOptionsDto } from '../../dto/fhir.dto.js';
-import type { Json, Resource } from '../../fhir/json.js';
+import type { Resource } from '../../fhir/json.js';
 import { IDENTITY_CODE_SYSTEM } from '../../finland/identity-code.js';
 import { ProfilesService } from '../../profiles/profiles.service.js';
 import { Access } from '../decorators/access.js';
 import { ApiContent } from '../decorators/requests.js';
 import { Answers, Fails, Produces } from '../decorators/responses.js';
-import { JsonPipe } from '../http/body.js';
+import { JsonBytesPipe } from '../http/body.js';
 import { FHIR_JSON } from '../http/reply.interceptor.js';
 import { schemaRef } from '../openapi/references.js';
 
@@ -45,8 +45,8 @@ export class ConformanceController {
   validate(
     @Param('type') type: string,
     @Query() { profile }: ValidateOptionsDto,
-    @Body(JsonPipe) body: Json,
-  ): Resource {
+    @Body(JsonBytesPipe) body: Buffer,
+  ): Promise<Resource> {
     return this.profiles.validate(type, body, profile);
   }
 

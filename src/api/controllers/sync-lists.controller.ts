@@ -1,14 +1,4 @@
-import {
-  Body,
-  Controller,
-  Delete,
-  Get,
-  HttpCode,
-  Param,
-  type PipeTransform,
-  Put,
-  Query,
-} from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, Put, Query } from '@nestjs/common';
 import { ApiBody, ApiNoContentResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Caller, UserCaller } from '../../access/caller.js';
 import {
@@ -22,18 +12,11 @@ import { SyncService } from '../../sync/sync.service.js';
 import { Access, Auth } from '../decorators/access.js';
 import { ApiContent, ApiListName } from '../decorators/requests.js';
 import { Answers } from '../decorators/responses.js';
-import { type UnreadBody, XLSX } from '../http/body.js';
-import { checkedDto } from '../http/dto.pipe.js';
+import { XLSX } from '../http/body.js';
+import { ListBodyPipe } from '../http/list-body.js';
 import { PLAIN_JSON, Reply } from '../http/reply.interceptor.js';
 
 const TEXT_FILE = { schema: { type: 'string' }, example: '010190-900P\n010190-902S\n' };
-
-const FileOrDtoPipe: PipeTransform<UnreadBody> = {
-  async transform(unread) {
-    const body = await unread.list();
-    return Buffer.isBuffer(body) ? body : checkedDto(ListRequestDto, body);
-  },
-};
 
 @ApiTags('Sync')
 @Controller('v1/sync/lists')
@@ -68,7 +51,7 @@ export class SyncListsController {
     @Auth('required') caller: UserCaller,
     @Param('name') name: string,
     @Query() options: ListOptionsDto,
-    @Body(FileOrDtoPipe) body: ListRequestDto | Buffer,
+    @Body(ListBodyPipe) body: ListRequestDto | Buffer,
   ): Promise<Reply<ListDetails>> {
     const [option] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
     if (option && !Buffer.isBuffer(body)) throw badField(option, 'belongs in a JSON body');

@@ -1,10 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import type { PipeTransform } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { badField, errorCode, Failure } from '../../failures/failure.js';
-import { type Json, JsonError, parseJson } from '../../fhir/json.js';
+import { parseJsonBody } from '../../fhir/json-body.js';
+import type { Json } from '../../fhir/json.js';
 import { type Pair, parseQueryString } from '../../search/parameters/query-string.js';
 import type { Settings } from '../../settings/settings.js';
 
@@ -37,12 +37,17 @@ export class UnreadBody {
   ) {}
 
   async json(): Promise<Json> {
-    return parseJsonBody(await this.bytes(), this.type);
+    return parseJsonBody(this.ifJson(await this.bytes()));
+  }
+
+  /** For JSON that another thread parses. */
+  async jsonBytes(): Promise<Buffer> {
+    return this.ifJson(await this.bytes());
   }
 
   async optionalJson(): Promise<Json | undefined> {
     const bytes = await this.bytes();
-    return bytes.length === 0 ? undefined : parseJsonBody(bytes, this.type);
+    return bytes.length === 0 ? undefined : parseJsonBody(this.ifJson(bytes));
   }
 
   async form(): Promise<Pair[]> {
@@ -51,12 +56,17 @@ export class UnreadBody {
     return parseQueryString(form);
   }
 
-  /** JSON, or the bytes of a file of patients. */
-  async list(): Promise<Json | Buffer> {
+  /** JSON, or a file of patients. */
+  async list(): Promise<{ bytes: Buffer; isFile: boolean }> {
     const bytes = await this.bytes(this.limits.listMegabytes * 2 ** 20);
-    if (FILE_TYPES.includes(this.type)) return bytes;
-    if (JSON_TYPES.includes(this.type)) return parseJsonBody(bytes, this.type);
+    const isFile = FILE_TYPES.includes(this.type);
+    if (isFile || JSON_TYPES.includes(this.type)) return { bytes, isFile };
     throw unsupportedType(['application/json', 'text/csv', 'text/plain', XLSX]);
+  }
+
+  private ifJson(bytes: Buffer): Buffer {
+    if (JSON_TYPES.includes(this.type)) return bytes;
+    throw unsupportedType(JSON_TYPES);
   }
 
   private get type(): string {
@@ -108,22 +118,11 @@ export class UnreadBody {
 /** For a body that is not a DTO. */
 export const BytesPipe: PipeTransform<UnreadBody> = { transform: (body) => body.bytes() };
 export const JsonPipe: PipeTransform<UnreadBody> = { transform: (body) => body.json() };
+export const JsonBytesPipe: PipeTransform<UnreadBody> = { transform: (body) => body.jsonBytes() };
 export const OptionalJsonPipe: PipeTransform<UnreadBody> = {
   transform: (body) => body.optionalJson(),
 };
 export const FormPipe: PipeTransform<UnreadBody> = { transform: (body) => body.form() };
-
-function parseJsonBody(bytes: Buffer, type: string): Json {
-  if (!JSON_TYPES.includes(type)) throw unsupportedType(JSON_TYPES);
-  if (!isUtf8(bytes)) throw new Failure('bad-request', 'The body is not UTF-8.');
-  try {
-    return parseJson(bytes.toString());
-  } catch (error) {
-    throw error instanceof JsonError
-      ? new Failure('bad-request', `The body is ${error.message}.`)
-      : error;
-  }
-}
 
 function unsupportedType(types: readonly string[]): Failure {
   const message = `Content-Type must be ${types.join(' or ')}.`;

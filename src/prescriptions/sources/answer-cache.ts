@@ -6,6 +6,7 @@ import { Metrics } from '../../telemetry/metrics.js';
 import type { Answer, Rendering } from '../answer.js';
 import type { Observation } from '../observations/observation.js';
 import { supersedes } from '../observations/supersedes.js';
+import { AnswerIndex } from './answer-index.js';
 
 /** A rendering, and the audit records that each showing of it needs. */
 export interface Presentation extends Rendering {
@@ -15,7 +16,7 @@ export interface Presentation extends Rendering {
 interface Entry {
   answer: Answer;
   observations: readonly Observation[];
-  views: Map<string, Presentation>;
+  views: Map<string, Promise<Presentation>>;
 }
 
 const MAX_VIEWS = 8;
@@ -30,15 +31,19 @@ const WITH_GZIP = 1.15;
 @Injectable()
 export class AnswerCache implements OnApplicationShutdown {
   private readonly entries: ByteCache<Entry>;
-  private readonly keysByPatient = new Map<Observation['patient'], Set<string>>();
+  private readonly index = new AnswerIndex();
   private readonly isOn: boolean;
 
   constructor({ cache }: Settings, metrics: Metrics) {
     this.isOn = cache.ttlSeconds > 0;
     // Entries outlive their freshness, for callers who accept older data.
     const lifetime = Math.max(cache.ttlSeconds, cache.maxStaleSeconds);
-    this.entries = new ByteCache(cache.maxMegabytes * 2 ** 20, lifetime, (key, entry) =>
-      this.unindex(key, entry),
+    this.entries = new ByteCache(
+      cache.maxMegabytes * 2 ** 20,
+      lifetime,
+      (key, { observations }) => {
+        for (const observation of observations) this.index.remove(key, observation);
+      },
     );
     metrics.watch('cache_bytes', 'What the cache holds.', () => this.entries.bytes);
   }
@@ -52,12 +57,7 @@ export class AnswerCache implements OnApplicationShutdown {
     // An answer that is not wholly tied to patients could not be found when theirs change.
     if (!this.isOn || observations.some(({ patient }) => patient === null)) return;
     this.entries.delete(key);
-    for (const { patient } of observations) {
-      this.keysByPatient.set(
-        patient,
-        (this.keysByPatient.get(patient) ?? new Set<string>()).add(key),
-      );
-    }
+    for (const observation of observations) this.index.add(key, observation);
     const entry: Entry = { answer, observations, views: new Map() };
     this.entries.set(key, entry, bytesOf(answer) + key.length * 2);
   }
@@ -67,28 +67,29 @@ export class AnswerCache implements OnApplicationShutdown {
     key: string,
     answer: Answer,
     viewKey: string,
-    render: () => Presentation,
-  ): Presentation {
+    render: () => Promise<Presentation>,
+  ): Promise<Presentation> {
     const entry = this.entries.peek(key);
     if (entry?.answer !== answer) return render();
     const kept = entry.views.get(viewKey);
     if (kept) return kept;
     const made = render();
-    if (entry.views.size < MAX_VIEWS) {
-      entry.views.set(viewKey, made);
-      this.entries.grow(
-        key,
-        Math.ceil(made.body.length * WITH_GZIP) +
-          ENTRY_OVERHEAD * made.auditEntries.length +
-          viewKey.length * 2,
-      );
-    }
+    if (entry.views.size >= MAX_VIEWS) return made;
+    entry.views.set(viewKey, made);
+    made.then(
+      ({ body, auditEntries }) => {
+        // The entry may have gone while a thread rendered it.
+        if (this.entries.peek(key) !== entry) return;
+        const overhead = ENTRY_OVERHEAD * auditEntries.length + viewKey.length * 2;
+        this.entries.grow(key, Math.ceil(body.length * WITH_GZIP) + overhead);
+      },
+      () => entry.views.delete(viewKey),
+    );
     return made;
   }
 
   dropSuperseded(newer: Observation): void {
-    const keys = newer.patient === null ? this.entries.keys : this.keysByPatient.get(newer.patient);
-    for (const key of keys ?? []) {
+    for (const key of this.index.candidates(newer)) {
       const isSuperseded = this.entries
         .peek(key)
         ?.observations.some((own) => supersedes(newer, own));
@@ -102,13 +103,6 @@ export class AnswerCache implements OnApplicationShutdown {
 
   onApplicationShutdown(): void {
     this.entries.close();
-  }
-
-  private unindex(key: string, { observations }: Entry): void {
-    for (const { patient } of observations) {
-      const keys = this.keysByPatient.get(patient);
-      if (keys?.delete(key) && keys.size === 0) this.keysByPatient.delete(patient);
-    }
   }
 }
 

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../../failures/failure.js';
-import { type KantaPages, KantaService } from '../../kanta/kanta.service.js';
+import { KantaService } from '../../kanta/kanta.service.js';
 import type { CallOptions } from '../../kanta/resilience/resilience.js';
-import { NotABundleError } from '../../mapping/mapper.js';
 import { Settings } from '../../settings/settings.js';
 import { Metrics } from '../../telemetry/metrics.js';
 import { inSpan } from '../../telemetry/spans.js';
@@ -14,7 +13,9 @@ export interface Fetched<Kept extends KeptResource> extends Answer<Kept> {
   needsSingleQueries: boolean;
 }
 
-export interface RawAnswer extends Answer, Pick<KantaPages, 'bodies'> {
+export interface RawAnswer extends Answer {
+  /** Each page as Kanta sent it. */
+  bodies: Buffer[];
   hasStranger: boolean;
 }
 
@@ -79,16 +80,20 @@ export class Fetcher {
   ): Promise<{ fetched: Fetched<Kept>; bodies: Buffer[]; hasStranger: boolean }> {
     const fetchedAt = Date.now();
     const attributes = { 'kanta.operation': request.operation.name };
-    const called = await inSpan('kanta', attributes, () => this.kanta.call(request, options));
-    const mapped = await inSpan('mapping', attributes, () =>
-      Promise.resolve(mapPages(request, called)),
+    const { pages, requestIds: kantaRequestIds } = await inSpan('kanta', attributes, () =>
+      this.kanta.call(request, options),
     );
+    const mapped = await inSpan('mapping', attributes, async () =>
+      request.operation.map(pages, request.query),
+    ).catch((error: unknown) => {
+      if (error instanceof Failure) error.details.kantaRequestIds = kantaRequestIds;
+      throw error;
+    });
     this.count(mapped);
     const { resources, issues, isComplete, needsSingleQueries, hasStranger } = mapped;
-    const { bodies, requestIds: kantaRequestIds } = called;
     return {
       fetched: { resources, issues, isComplete, needsSingleQueries, fetchedAt, kantaRequestIds },
-      bodies,
+      bodies: pages.bodies,
       hasStranger,
     };
   }
@@ -99,19 +104,5 @@ export class Fetcher {
     for (const { code } of [...issues, ...resources.flatMap((each) => each.issues)]) {
       this.metrics.warnings.inc({ code });
     }
-  }
-}
-
-function mapPages<Kept extends KeptResource>(
-  { operation, query }: OperationRequest<Kept>,
-  { pages, requestIds: kantaRequestIds }: KantaPages,
-): MappedResources<Kept> {
-  try {
-    return operation.map(pages, query);
-  } catch (error) {
-    if (!(error instanceof NotABundleError)) throw error;
-    throw new Failure('kanta-bad-answer', "Kanta's Bundle is not a search result.", {
-      kantaRequestIds,
-    });
   }
 }

@@ -19,7 +19,10 @@ export function splitByPatient<Kept extends KeptResource>(
   const issues = patients.length > 1 && answer.issues.length > 0 ? [BATCH_WARNING] : answer.issues;
   return new Map(
     patients.map((patient) => {
-      const resources = answer.resources.filter((each) => each.patient === patient);
+      // Copied, because what comes from a thread is one buffer, which any slice would keep whole.
+      const resources = answer.resources
+        .filter((each) => each.patient === patient)
+        .map((each) => ({ ...each, json: Buffer.from(each.json) }));
       return [patient, { resources, issues, isComplete, fetchedAt, kantaRequestIds }];
     }),
   );

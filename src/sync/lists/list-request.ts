@@ -1,5 +1,5 @@
 import type { ListRequestDto } from '../../dto/sync.dto.js';
-import { badField, badFields } from '../../failures/failure.js';
+import { badField, badFields, type Failure } from '../../failures/failure.js';
 import {
   holdsIdentityCode,
   identityCodeFault,
@@ -68,10 +68,10 @@ function checkedWebhook(nameOrUrl: string, client: string, webhooks: readonly We
   return webhook.name;
 }
 
-function checkedPatients(given: readonly string[], limit: number): string[] {
+export function checkedPatients(given: readonly string[], limit: number): string[] {
   const codes = given.map(tidyIdentityCode);
   const patients = [...new Set(codes)];
-  if (patients.length > limit) throw badField('patients', `may have at most ${limit} patients`);
+  if (patients.length > limit) throw tooManyPatients(limit);
   const faults = codes.flatMap((code, index) => {
     const fault = identityCodeFault(code);
     return fault
@@ -80,6 +80,10 @@ function checkedPatients(given: readonly string[], limit: number): string[] {
   });
   if (faults.length > 0) throw badFields(faults);
   return patients;
+}
+
+export function tooManyPatients(limit: number): Failure {
+  return badField('patients', `may have at most ${limit} patients`);
 }
 
 function expiryOf(text: string | null): number {

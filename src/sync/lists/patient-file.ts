@@ -8,6 +8,8 @@ import {
   tidyIdentityCode,
 } from '../../finland/identity-code.js';
 import type { Settings } from '../../settings/settings.js';
+import type { Task } from '../../workers/task.js';
+import { tooManyPatients } from './list-request.js';
 import { findCodeColumn, isHeading, noCodes } from './patient-column.js';
 
 export interface PatientFile {
@@ -22,14 +24,23 @@ const MAX_LINES_TOLD = 20;
 const NEARLY_A_CODE =
   /(?<![\dA-Z.])(?:[\dO]{5,7}|\d\d\.\d\d\.\d\d) ?[-+–A-FU-Y ] ?\d{2,3} ?[\dA-Z](?![\dA-Z]|[.:]\d)/;
 
+interface Input {
+  bytes: Uint8Array;
+  /** What errors call the file. */
+  name: string;
+  limits: Pick<Settings['limits'], 'workbookMegabytes' | 'listPatients'>;
+}
+
+export const READ_PATIENT_FILE: Task<Input, PatientFile> = {
+  kind: 'list',
+  file: 'sync/lists/patient-file.js',
+  run: readPatientFile,
+};
+
 /** Reads CSV, plain text or .xlsx. Each line is imported or named as skipped, or refuses the file. */
-export async function readPatientFile(
-  bytes: Uint8Array,
-  name: string,
-  { workbookMegabytes }: Pick<Settings['limits'], 'workbookMegabytes'>,
-): Promise<PatientFile> {
+export async function readPatientFile({ bytes, name, limits }: Input): Promise<PatientFile> {
   const rows = isZip(bytes)
-    ? patientSheet(await readWorkbook(bytes, name, workbookMegabytes), name)
+    ? patientSheet(await readWorkbook(bytes, name, limits.workbookMegabytes), name)
     : parseTable(decodeText(bytes, name), name);
   refuseLines(name, rows.flatMap(swallowedPatients));
 
@@ -57,6 +68,7 @@ export async function readPatientFile(
   }
   refuseLines(name, faults);
   if (patients.size === 0) throw noCodes(name);
+  if (patients.size > limits.listPatients) throw tooManyPatients(limits.listPatients);
   return { patients: [...patients], skippedLines: [...skipped] };
 }
 

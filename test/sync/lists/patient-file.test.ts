@@ -11,7 +11,8 @@ const [A, B] = ['010190-900P', '010594Y9032'];
 const EXCEL = `Osasto 5, päivitetty 15.1.2026;;\r\n;;\r\nNimi;Henkilötunnus;Huone\r\n"Määttä; Åsa";${A};1\r\n;;\r\nTesti;\u00a0${B.toLowerCase()} ;2\r\nTaas;${A};3\r\n`;
 const WARD = `Paikka;Nimi;Hetu\n1/1;A;${A}\n1/2;;\n\nYhteensä 1 potilas`;
 const rowsOf = (text) => text.split('\n').map((line) => line.split(';'));
-const read = (content) => readPatientFile(Buffer.from(content), 'ward', { workbookMegabytes: 1 });
+const read = (content) =>
+  readPatientFile({ bytes: Buffer.from(content), name: 'ward', limits: { workbookMegabytes: 1 } });
 
 test.each([
   ['plain lines', `${A}\n${B}`],

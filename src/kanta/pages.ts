@@ -1,0 +1,33 @@
+import type { Resource } from '../fhir/json.js';
+import { SMALL_BYTES, type Workers } from '../workers/workers.js';
+import { bundleOf, LINKS_OF } from './response.js';
+import type { HttpResponse } from './transport.js';
+
+/** The pages of one answer, as they arrive. */
+export class Pages {
+  readonly bodies: Buffer[] = [];
+  bytes = 0;
+  private readonly parsed: Resource[] = [];
+
+  constructor(private readonly workers: Workers) {}
+
+  /** A small answer is parsed already. A large one stays as bytes, for the thread that maps it. */
+  get content(): readonly (Resource | Uint8Array)[] {
+    return this.bytes <= SMALL_BYTES ? this.parsed : this.bodies;
+  }
+
+  /** Gives a Bundle that has at least the page's next link. Anything but a Bundle is a failure. */
+  async add({ status, body }: HttpResponse, retryAfterSeconds?: number): Promise<Resource> {
+    this.bodies.push(body);
+    this.bytes += body.length;
+    if (body.length <= SMALL_BYTES) {
+      const bundle = bundleOf({ status, body }, retryAfterSeconds);
+      if (this.bytes <= SMALL_BYTES) this.parsed.push(bundle);
+      return bundle;
+    }
+    if (status !== 200) return bundleOf({ status, body: Buffer.of() }, retryAfterSeconds);
+    // A page that cannot have the link is parsed only once, for its mapping, which refuses what is no Bundle.
+    const mayGoOn = body.includes('"next"') || body.includes('\\u006') || body.includes('\\u007');
+    return mayGoOn ? this.workers.run(LINKS_OF, body, body.length) : { resourceType: 'Bundle' };
+  }
+}

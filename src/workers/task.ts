@@ -1,0 +1,30 @@
+import type { FailureDetails, FailureKind } from '../failures/failure.js';
+import type { Mapper, Mappings } from '../mapping/mapper.js';
+
+/**
+ * Work that may run on another thread. Its input and its output are therefore plain data, and a
+ * Buffer in the input may arrive as a Uint8Array.
+ */
+export interface Task<Input, Output> {
+  /** Each kind has a thread of its own, so that no upload holds up a clinician's answer. */
+  kind: 'answer' | 'list' | 'validation';
+  /** The module under dist/ that exports `run` by its name. */
+  file: string;
+  run: (input: Input, mapper: Mapper) => Output | Promise<Output>;
+}
+
+/** The mappings as they were read at start. A thread that starts later must not read newer files. */
+export interface ThreadData extends Omit<Mappings, 'validator'> {
+  /** As JSON, since a Decimal does not survive the way to a thread. */
+  definitions: string;
+}
+
+export interface Order {
+  file: string;
+  name: string;
+  input: unknown;
+}
+
+/** An error loses its class on the way, so those that callers are told of travel as data. */
+export type Result =
+  { output: unknown } | { failure: [FailureKind, string, FailureDetails] } | { inputError: string };
