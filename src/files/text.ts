@@ -24,11 +24,6 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   return text;
 }
 
-/** Also for bytes that have come from another thread, where a Buffer is a Uint8Array. */
-export function utf8Text({ buffer, byteOffset, byteLength }: Uint8Array): string {
-  return Buffer.from(buffer, byteOffset, byteLength).toString();
-}
-
 export function isZip([first, second, third]: Uint8Array): boolean {
   return first === 0x50 && second === 0x4b && third === 3;
 }

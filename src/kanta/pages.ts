@@ -12,7 +12,7 @@ export class Pages {
   constructor(private readonly workers: Workers) {}
 
   /** A small answer is parsed already. A large one stays as bytes, for the thread that maps it. */
-  get content(): readonly (Resource | Uint8Array)[] {
+  get content(): readonly (Resource | Buffer)[] {
     return this.bytes <= SMALL_BYTES ? this.parsed : this.bodies;
   }
 

@@ -2,7 +2,6 @@ import { isUtf8 } from 'node:buffer';
 import { Failure, type KantaCodes } from '../failures/failure.js';
 import { objectsOf, textOf } from '../fhir/elements.js';
 import { isResource, parseJson, type Resource } from '../fhir/json.js';
-import { utf8Text } from '../files/text.js';
 import { holdsIdentityCode } from '../finland/identity-code.js';
 import type { Task } from '../workers/task.js';
 
@@ -10,7 +9,7 @@ const TRANSIENT_STATUSES = [429, 500, 502, 503, 504];
 
 /** The Bundle in Kanta's answer. Anything else is a failure, and never an empty list. */
 export function bundleOf(
-  { status, body }: { status: number; body: Uint8Array },
+  { status, body }: { status: number; body: Buffer },
   retryAfterSeconds?: number,
 ): Resource {
   const resource = resourceIn(body);
@@ -38,13 +37,13 @@ export function bundleOf(
 }
 
 /** A large page's `link` alone. Its entries would take as long to come from a thread as to parse. */
-export function linksOf(body: Uint8Array): Resource {
+export function linksOf(body: Buffer): Resource {
   const links = objectsOf(bundleOf({ status: 200, body }).link);
   const next = links.find(({ relation }) => relation === 'next');
   return { resourceType: 'Bundle', link: next && { relation: 'next', url: textOf(next.url) } };
 }
 
-export const LINKS_OF: Task<Uint8Array, Resource> = {
+export const LINKS_OF: Task<Buffer, Resource> = {
   kind: 'answer',
   file: 'kanta/response.js',
   run: linksOf,
@@ -68,10 +67,10 @@ export function nextPageUrl(
   return next.href;
 }
 
-function resourceIn(body: Uint8Array): Resource | undefined {
+function resourceIn(body: Buffer): Resource | undefined {
   try {
     // Decoding other bytes as UTF-8 would garble a dosage text without a word.
-    const json = isUtf8(body) ? parseJson(utf8Text(body)) : undefined;
+    const json = isUtf8(body) ? parseJson(body.toString()) : undefined;
     return isResource(json) ? json : undefined;
   } catch {
     return undefined;

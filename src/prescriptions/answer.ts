@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import type { Action } from '../audit/entry.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import type { Issue } from '../fhir/outcome.js';
-import { utf8Text } from '../files/text.js';
 import type { ListDocument, Prescription } from '../mapping/answer.js';
 import type { PrescriptionFacts } from '../mapping/resources/facts.js';
 import type { Version } from './operation.js';
@@ -58,8 +57,8 @@ export interface Rendering {
   warnings?: readonly Issue[];
 }
 
-export function resourceOf({ json }: { json: Uint8Array }): Resource {
-  return parseJson(utf8Text(json)) as Resource;
+export function resourceOf({ json }: Pick<KeptResource, 'json'>): Resource {
+  return parseJson(json.toString()) as Resource;
 }
 
 export function bytesOf(resources: readonly KeptResource[]): number {

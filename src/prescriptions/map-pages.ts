@@ -110,7 +110,7 @@ function mapPages(
   mapper: Mapper,
 ): MappedAnswer {
   const bundles = pages.map((page): Resource =>
-    ArrayBuffer.isView(page) ? bundleOf({ status: 200, body: page }) : page,
+    Buffer.isBuffer(page) ? bundleOf({ status: 200, body: page }) : page,
   );
   try {
     return mapper.mapAnswer(bundles, { patients, kind });

@@ -31,7 +31,7 @@ export class ProfilesService {
   }
 
   /** Always in a thread, since a small resource can keep an invariant busy too. */
-  validate(type: string, body: Uint8Array, profile?: string): Promise<Resource> {
+  validate(type: string, body: Buffer, profile?: string): Promise<Resource> {
     const definitions = (this.definitionsText ??= stringifyJson(this.validator.definitions));
     return this.workers.runInThread(VALIDATE_BODY, { type, body, profile, definitions });
   }

@@ -11,7 +11,7 @@ interface Input {
   /** The resource type and the profile that the URL names. */
   type: string;
   profile: string | undefined;
-  body: Uint8Array;
+  body: Buffer;
   /** The service's own, as JSON. They stay the same for as long as it runs. */
   definitions: string;
 }

@@ -1,10 +1,7 @@
 import type { FailureDetails, FailureKind } from '../failures/failure.js';
 import type { Mapper, Mappings } from '../mapping/mapper.js';
 
-/**
- * Work that may run on another thread. Its input and its output are therefore plain data, and a
- * Buffer in the input may arrive as a Uint8Array.
- */
+/** Work that may run on another thread. Its input and its output are therefore plain data and Buffers. */
 export interface Task<Input, Output> {
   /** Each kind has a thread of its own, so that no upload holds up a clinician's answer. */
   kind: 'answer' | 'list' | 'validation';

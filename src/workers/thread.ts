@@ -1,30 +1,78 @@
-// What runs in each thread of `Workers`.
-import { serialize } from 'node:v8';
-import { move, workerData } from 'piscina';
-import { InputError } from '../failures/command.js';
-import { Failure } from '../failures/failure.js';
-import { parseJson, type Resource } from '../fhir/json.js';
-import { createValidator } from '../fhir/validation/index.js';
-import { mapperOf } from '../mapping/mapper.js';
-import type { Order, Result, Task, ThreadData } from './task.js';
+import { once } from 'node:events';
+import { deserialize, serialize } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { packageFile } from '../files/mappings.js';
+import type { Order, Result, ThreadData } from './task.js';
 
-const { definitions, ...rules } = workerData as ThreadData;
-const validator = createValidator(parseJson(definitions) as Resource[]);
-const mapper = mapperOf({ ...rules, validator });
+/**
+ * One worker thread, which takes orders in turn and lives only while it has some. An order is
+ * copied only at its turn, so one that waits takes no further memory.
+ */
+export class Thread {
+  /** The orders that wait or run. */
+  load = 0;
+  private worker: Worker | undefined;
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  private idleTimer: NodeJS.Timeout | undefined;
 
-/** The result moves as one buffer, and the Buffers in it are then read without a copy. */
-export default async function work(order: Order): Promise<unknown> {
-  return move(serialize(await resultOf(order)));
-}
+  constructor(
+    private readonly data: ThreadData,
+    private readonly idleMs: number,
+  ) {}
 
-async function resultOf({ file, name, input }: Order): Promise<Result> {
-  const module = (await import(file)) as Record<string, unknown>;
-  const run = module[name] as Task<unknown, unknown>['run'];
-  try {
-    return { output: await run(input, mapper) };
-  } catch (error) {
-    if (error instanceof Failure) return { failure: [error.kind, error.message, error.details] };
-    if (error instanceof InputError) return { inputError: error.message };
-    throw error;
+  run(order: Order, signal: AbortSignal): Promise<Result> {
+    clearTimeout(this.idleTimer);
+    this.load += 1;
+    const turn = this.lastTurn.then(() => this.perform(order, signal));
+    // It must not hold the result.
+    this.lastTurn = turn.then(
+      () => this.afterTurn(),
+      () => this.afterTurn(),
+    );
+    return turn;
+  }
+
+  async stop(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    await worker?.terminate();
+  }
+
+  private async perform(order: Order, signal: AbortSignal): Promise<Result> {
+    signal.throwIfAborted();
+    const message = serialize(order);
+    const worker = (this.worker ??= this.start());
+    worker.ref();
+    worker.postMessage(message, [message.buffer as ArrayBuffer]);
+    try {
+      const [reply] = (await once(worker, 'message', { signal })) as [Uint8Array];
+      worker.unref();
+      // The Buffers in it are views of the reply, and no copies.
+      return deserialize(reply) as Result;
+    } catch (error) {
+      // It has crashed, or is past its deadline. The next order gets a new one.
+      await this.stop();
+      throw error;
+    }
+  }
+
+  private start(): Worker {
+    const file = packageFile('dist/workers/thread-main.js');
+    const worker = new Worker(file, { workerData: this.data, execArgv: [] });
+    // An order that is under way hears of either as an error. Between orders, nobody has to.
+    return worker
+      .on('error', () => undefined)
+      .on('exit', () => {
+        if (this.worker === worker) this.worker = undefined;
+        worker.emit(
+          'error',
+          Object.assign(new Error('The thread ended'), { code: 'THREAD_ENDED' }),
+        );
+      });
+  }
+
+  private afterTurn(): void {
+    this.load -= 1;
+    if (this.load === 0) this.idleTimer = setTimeout(() => void this.stop(), this.idleMs).unref();
   }
 }

@@ -54,7 +54,9 @@ test('a thread gives what the event loop gives, for answers and for failures', a
 test.each(['next', 'n\\u0065xt'])('a large page is followed by its link "%s"', async (relation) => {
   const { summary, kanta } = await start();
   const { entry, ...bundle } = JSON.parse(generatedAnswer(patient, 2, 1));
-  const [first, second] = entry.filter(({ search }) => search.mode === 'match');
+  const [first, second] = entry.filter(
+    ({ resource }) => resource.resourceType === 'MedicationRequest',
+  );
   const page = (skipped, link) =>
     JSON.stringify({ ...bundle, link, entry: entry.filter((each) => each !== skipped) });
   const pages = [
@@ -67,7 +69,7 @@ test.each(['next', 'n\\u0065xt'])('a large page is followed by its link "%s"', a
 
 test('large views hold what small ones do, and record only what they show', async () => {
   const { post, summary, putList, runList, get, storage } = await startAdapter({
-    sandbox: { prescriptions: 150 },
+    sandbox: { prescriptionsPerPatient: 150 },
     settings: { kanta: { medicationList: { enabled: true } } },
   });
   const { prescriptions } = (await summary(patient)).body;

@@ -9,7 +9,7 @@ import type { UnreadBody } from './body.js';
 import { checkedDto } from './dto.pipe.js';
 
 interface Input {
-  bytes: Uint8Array;
+  bytes: Buffer;
   maxPatients: number;
 }
 
