@@ -92,7 +92,6 @@ export async function startService(sandboxOptions, settings = {}) {
   };
   return {
     url,
-    pid,
     sandbox: { url: sandbox.url, dir: join(dir, 'sandbox') },
     settingsFile: file,
     headers,

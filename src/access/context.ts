@@ -61,12 +61,11 @@ export function accessContext(
   declared: readonly ContextField[],
   valueOf: FieldReader,
 ): AccessContext {
-  const { statedOrganization, ...user } = statedUser(declared, valueOf);
-  const { id, name } = organizationOf(client, statedOrganization);
-  return {
-    client: client.id,
-    values: { ...user, organizationId: id, organizationName: name },
-  };
+  const user = statedUser(declared, valueOf);
+  const { id, name } = organizationOf(client, user.statedOrganization);
+  delete user.statedOrganization;
+  const values = Object.assign(user, { organizationId: id, organizationName: name });
+  return { client: client.id, values };
 }
 
 /** A header's value as its sender meant it: percent-encoded UTF-8, raw UTF-8 or Latin-1. */
