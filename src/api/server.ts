@@ -13,6 +13,7 @@ import type { Settings } from '../settings/settings.js';
 import { Site } from '../settings/site.js';
 import { Log } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
+import { Workers } from '../workers/workers.js';
 import { ApiModule } from './api.module.js';
 import { createFastify, installHooks, type Route } from './http/fastify.js';
 import { DocsService } from './openapi/docs.service.js';
@@ -38,7 +39,8 @@ export async function startServer(settings: Settings, log: Log): Promise<Server>
     fastify,
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  const routes = installHooks(fastify.getInstance(), { settings, log, metrics: app.get(Metrics) });
+  const [metrics, workers] = [app.get(Metrics), app.get(Workers)];
+  const routes = installHooks(fastify.getInstance(), { settings, log, metrics, workers });
   app.get(DocsService).app = app;
   await app.init();
 

@@ -6,6 +6,7 @@ import type { Resource } from '../fhir/json.js';
 import { Settings } from '../settings/settings.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { Workers } from '../workers/workers.js';
+import type { OnBytes } from './answer-room.js';
 import { KantaConnection } from './connection.js';
 import { daysLeft, RENEW_WITHIN_DAYS } from './credentials.js';
 import { Pages } from './pages.js';
@@ -80,7 +81,7 @@ export class KantaService {
     };
   }
 
-  async call(request: KantaRequest, options: CallOptions): Promise<KantaPages> {
+  async call(request: KantaRequest, options: CallOptions, onBytes: OnBytes): Promise<KantaPages> {
     const requestIds: string[] = [];
     const startedAt = Date.now();
     const stopTimer = this.metrics.kantaCalls.startTimer();
@@ -91,7 +92,7 @@ export class KantaService {
         hash('sha256', requestKey(request)),
         async (signal) => {
           const received = { pages: new Pages(this.workers), requestIds };
-          await this.readPages(this.fhirClient(request, signal, received), request);
+          await this.readPages(this.fhirClient(request, { signal, onBytes }, received), request);
           return received.pages;
         },
         options,
@@ -104,7 +105,9 @@ export class KantaService {
       stopTimer({ outcome: error.kind });
       const { certificateFault } = this.connection;
       if (certificateFault && error.status >= 500) error.message += ` ${certificateFault}`;
-      if (requestIds.length > 0) this.lastCall = { startedAt, at: Date.now(), failure: error };
+      // Our own want of room says nothing of Kanta.
+      if (requestIds.length > 0 && error.kind !== 'busy')
+        this.lastCall = { startedAt, at: Date.now(), failure: error };
       error.details.kantaRequestIds = requestIds;
       throw error;
     }
@@ -133,7 +136,7 @@ export class KantaService {
    */
   private fhirClient(
     { operation: { baseUrl, layout }, context }: KantaRequest,
-    signal: AbortSignal,
+    reading: Pick<HttpRequest, 'signal' | 'onBytes'>,
     { pages, requestIds }: KantaPages,
   ): FhirClient {
     const { kanta } = this.settings;
@@ -151,7 +154,7 @@ export class KantaService {
         body: body ? JSON.stringify(body) : undefined,
         agent: this.connection.agent,
         maxBytes: kanta.maxAnswerMegabytes * 2 ** 20 - pages.bytes,
-        signal,
+        ...reading,
       };
       const exchange = (): Promise<HttpResponse> =>
         this.exchange(request, layout.requestIdHeader, requestIds);

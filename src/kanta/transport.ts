@@ -5,9 +5,11 @@ import http, {
   type RequestOptions,
 } from 'node:http';
 import https from 'node:https';
+import type { Readable } from 'node:stream';
 import axios from 'axios';
 import { errorCode, Failure } from '../failures/failure.js';
 import { causeOf } from '../network/causes.js';
+import type { OnBytes } from './answer-room.js';
 
 export interface HttpRequest {
   method: string;
@@ -16,6 +18,7 @@ export interface HttpRequest {
   body?: string;
   agent: Agent;
   maxBytes: number;
+  onBytes: OnBytes;
   signal: AbortSignal;
 }
 
@@ -44,9 +47,9 @@ const WITHOUT_REDIRECT_HOOKS = {
 
 /** One HTTP exchange. An AxiosError holds our private key and the request, so none leaves here. */
 export async function send(request: HttpRequest): Promise<HttpResponse> {
-  const { method, url, headers, body, agent, maxBytes, signal } = request;
+  const { method, url, headers, body, agent, signal } = request;
   try {
-    const response = await axios.request<Buffer>({
+    const response = await axios.request<Readable>({
       method,
       url,
       headers,
@@ -58,8 +61,7 @@ export async function send(request: HttpRequest): Promise<HttpResponse> {
       proxy: false,
       maxRedirects: 0,
       transport: WITHOUT_REDIRECT_HOOKS,
-      maxContentLength: maxBytes,
-      responseType: 'arraybuffer',
+      responseType: 'stream',
       transformRequest: [],
       transformResponse: [],
       validateStatus: null,
@@ -73,11 +75,27 @@ export async function send(request: HttpRequest): Promise<HttpResponse> {
       requestId: header('x-request-id'),
       retryAfter: header('retry-after'),
       date: header('date'),
-      body: response.data,
+      body: await read(response.data, request),
     };
   } catch (error) {
-    throw transportFailure(error, signal);
+    throw error instanceof Failure ? error : transportFailure(error, signal);
   }
+}
+
+/** Leaving the loop early closes the connection. */
+async function read(stream: Readable, { maxBytes, onBytes }: HttpRequest): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    length += chunk.length;
+    if (length > maxBytes) {
+      const message = "Kanta's answer is larger than kanta.maxAnswerMegabytes.";
+      throw new Failure('kanta-bad-answer', message);
+    }
+    onBytes(chunk.length);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, length);
 }
 
 export function timedOut(): Failure {
@@ -88,12 +106,6 @@ const TLS_FAULT = /CERT|SSL|TLS|EPROTO|SELF_SIGNED|UNABLE_TO_(VERIFY|GET)/;
 
 function transportFailure(error: unknown, signal: AbortSignal): Failure {
   if (signal.aborted) return timedOut();
-  if (axios.isAxiosError(error) && error.message.startsWith('maxContentLength')) {
-    return new Failure(
-      'kanta-bad-answer',
-      "Kanta's answer is larger than kanta.maxAnswerMegabytes.",
-    );
-  }
   const code = errorCode(error);
   if (code.startsWith('PROXY_')) {
     const message = `Kanta was not reached through kanta.proxy (${causeOf(error)}).`;

@@ -10,13 +10,14 @@ import type { Settings } from '../../settings/settings.js';
 import type { Log } from '../../telemetry/log.js';
 import type { Metrics } from '../../telemetry/metrics.js';
 import { inRequestSpan } from '../../telemetry/spans.js';
+import type { Workers } from '../../workers/workers.js';
 import type { AccessRule } from './access.guard.js';
 import { DisclosingAdapter } from './adapter.js';
 import { addressFinder } from './address.js';
 import { UnreadBody } from './body.js';
 import type { RawQuery } from './dto.pipe.js';
 import { sendFailure } from './failure.filter.js';
-import { represent } from './representation.js';
+import { representing } from './representation.js';
 
 export interface Route {
   method: string;
@@ -25,7 +26,9 @@ export interface Route {
 }
 
 export function createFastify(settings: Settings): FastifyAdapter {
-  const options: FastifyServerOptions = {
+  const options: FastifyServerOptions & { skipMiddie: boolean } = {
+    // There is no Express-style middleware, and its hook would run for every request.
+    skipMiddie: true,
     genReqId: requestIdOf,
     requestTimeout: 60_000,
     // A request that arrives while draining is answered like any other.
@@ -49,7 +52,12 @@ export function createFastify(settings: Settings): FastifyAdapter {
 /** Gives the list of routes, which fills as Nest declares them. */
 export function installHooks(
   fastify: FastifyInstance,
-  { settings, log, metrics }: { settings: Settings; log: Log; metrics: Metrics },
+  {
+    settings,
+    log,
+    metrics,
+    workers,
+  }: { settings: Settings; log: Log; metrics: Metrics; workers: Workers },
 ): Route[] {
   const routes: Route[] = [];
   const addressOf = addressFinder(settings.server.trustedProxies);
@@ -91,7 +99,7 @@ export function installHooks(
         done,
       );
   });
-  fastify.addHook('onSend', represent);
+  fastify.addHook('onSend', representing(workers));
   return routes;
 }
 

@@ -1,9 +1,11 @@
 import { pipeline, Readable } from 'node:stream';
 import { promisify, types } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import Negotiator from 'negotiator';
-import { parseJson, stringifyJson } from '../../fhir/json.js';
+import { indented } from '../../fhir/indent.js';
+import type { Task } from '../../workers/task.js';
+import type { Workers } from '../../workers/workers.js';
 
 /** A smaller body fits one packet as it is. */
 const COMPRESS_FROM_BYTES = 1024;
@@ -11,19 +13,27 @@ const COMPRESS_FROM_BYTES = 1024;
 /** The cache hands out the same Buffer for each hit, so its gzip is made once and goes when it does. */
 const gzips = new WeakMap<Buffer, Promise<Buffer>>();
 
+const INDENT: Task<string | Buffer, Buffer> = {
+  kind: 'answer',
+  file: 'fhir/indent.js',
+  run: indented,
+};
+
 /** Fastify's `onSend` hook, which every answer passes: HEAD, `_pretty` and gzip. */
-export function represent(
+export function representing(workers: Workers): onSendHookHandler {
+  return (request, reply, payload, done) => {
+    const body = bodyFor(request, reply, payload, workers);
+    if (types.isPromise(body)) body.then((packed) => done(null, packed), done);
+    else done(null, body);
+  };
+}
+
+function bodyFor(
   request: FastifyRequest,
   reply: FastifyReply,
   payload: unknown,
-  done: (error: Error | null, payload?: unknown) => void,
-): void {
-  const body = bodyFor(request, reply, payload);
-  if (types.isPromise(body)) body.then((packed) => done(null, packed), done);
-  else done(null, body);
-}
-
-function bodyFor(request: FastifyRequest, reply: FastifyReply, payload: unknown): unknown {
+  workers: Workers,
+): unknown {
   // A stream that fails before its first byte comes here again, as an error.
   reply.header('vary', 'accept-encoding').removeHeader('content-encoding');
   if (request.method === 'HEAD') {
@@ -31,7 +41,13 @@ function bodyFor(request: FastifyRequest, reply: FastifyReply, payload: unknown)
     reply.removeHeader('warning');
     return Readable.from([]);
   }
-  const body = isWhole(payload) && asksPretty(reply) ? pretty(payload) : payload;
+  if (!isWhole(payload) || !asksPretty(reply)) return encoded(request, reply, payload);
+  // Indentation is not worth failing an answer that has been recorded.
+  const pretty = workers.run(INDENT, payload, payload.length).catch(() => payload);
+  return pretty.then((body) => encoded(request, reply, body));
+}
+
+function encoded(request: FastifyRequest, reply: FastifyReply, body: unknown): unknown {
   const isLarge = isWhole(body) ? body.length >= COMPRESS_FROM_BYTES : body instanceof Readable;
   if (!isLarge || !acceptsGzip(request)) return body;
 
@@ -50,10 +66,6 @@ function asksPretty(reply: FastifyReply): boolean {
     /[?&]_pretty=true(&|$)/.test(reply.request.url) &&
     /[/+]json\b/.test(String(reply.getHeader('content-type')))
   );
-}
-
-function pretty(json: string | Buffer): string {
-  return `${stringifyJson(parseJson(json.toString()), 2)}\n`;
 }
 
 function acceptsGzip({ headers }: FastifyRequest): boolean {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../../failures/failure.js';
-import { KantaService } from '../../kanta/kanta.service.js';
+import { AnswerRoom } from '../../kanta/answer-room.js';
+import { type KantaPages, KantaService } from '../../kanta/kanta.service.js';
 import type { CallOptions } from '../../kanta/resilience/resilience.js';
 import { Settings } from '../../settings/settings.js';
 import { Metrics } from '../../telemetry/metrics.js';
@@ -19,14 +20,23 @@ export interface RawAnswer extends Answer {
   hasStranger: boolean;
 }
 
+/** The room holds this many answers of the largest size, and never fewer bytes than by default. */
+const LARGEST_AT_ONCE = 3;
+
 /** Asks Kanta and maps what it says. */
 @Injectable()
 export class Fetcher {
+  private readonly room: AnswerRoom;
+
   constructor(
     private readonly settings: Settings,
     private readonly kanta: KantaService,
     private readonly metrics: Metrics,
-  ) {}
+  ) {
+    this.room = new AnswerRoom(
+      Math.max(settings.kanta.maxAnswerMegabytes, 64) * 2 ** 20 * LARGEST_AT_ONCE,
+    );
+  }
 
   /** For a person who waits. If the patients must be asked for singly, one deadline covers it all. */
   async fetch(request: OperationRequest): Promise<Answer> {
@@ -74,28 +84,29 @@ export class Fetcher {
     return (await this.callAndMap(request, options)).fetched;
   }
 
-  private async callAndMap<Kept extends KeptResource>(
+  private callAndMap<Kept extends KeptResource>(
     request: OperationRequest<Kept>,
     options: CallOptions,
   ): Promise<{ fetched: Fetched<Kept>; bodies: Buffer[]; hasStranger: boolean }> {
+    const { operation, query } = request;
     const fetchedAt = Date.now();
-    const attributes = { 'kanta.operation': request.operation.name };
-    const { pages, requestIds: kantaRequestIds } = await inSpan('kanta', attributes, () =>
-      this.kanta.call(request, options),
-    );
-    const mapped = await inSpan('mapping', attributes, async () =>
-      request.operation.map(pages, request.query),
-    ).catch((error: unknown) => {
-      if (error instanceof Failure) error.details.kantaRequestIds = kantaRequestIds;
-      throw error;
+    const attributes = { 'kanta.operation': operation.name };
+    return this.room.holding(async (onBytes) => {
+      const call = (): Promise<KantaPages> => this.kanta.call(request, options, onBytes);
+      const { pages, requestIds: kantaRequestIds } = await inSpan('kanta', attributes, call);
+      const map = async (): Promise<MappedResources<Kept>> => operation.map(pages, query);
+      const mapped = await inSpan('mapping', attributes, map).catch((error: unknown) => {
+        if (error instanceof Failure) error.details.kantaRequestIds = kantaRequestIds;
+        throw error;
+      });
+      this.count(mapped);
+      const { resources, issues, isComplete, needsSingleQueries, hasStranger } = mapped;
+      return {
+        fetched: { resources, issues, isComplete, needsSingleQueries, fetchedAt, kantaRequestIds },
+        bodies: pages.bodies,
+        hasStranger,
+      };
     });
-    this.count(mapped);
-    const { resources, issues, isComplete, needsSingleQueries, hasStranger } = mapped;
-    return {
-      fetched: { resources, issues, isComplete, needsSingleQueries, fetchedAt, kantaRequestIds },
-      bodies: pages.bodies,
-      hasStranger,
-    };
   }
 
   private count({ repairs, unknowns, issues, resources }: MappedResources<KeptResource>): void {

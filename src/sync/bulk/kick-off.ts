@@ -1,4 +1,5 @@
 import { badField } from '../../failures/failure.js';
+import { valueOf } from '../../fhir/elements.js';
 import { isObject, isResource, type Json } from '../../fhir/json.js';
 import type { Issue } from '../../fhir/outcome.js';
 import { timeSpan } from '../../finland/time.js';
@@ -70,10 +71,7 @@ function pairsIn(body: Json | undefined): Pair[] {
   if (!Array.isArray(parameters) || parameters.length > MAX_PARAMETERS)
     throw badField('Parameters.parameter', `must be a list of at most ${MAX_PARAMETERS}`);
   return parameters.map((parameter, index) => {
-    const [, value] =
-      Object.entries(isObject(parameter) ? parameter : {}).find(([key]) =>
-        key.startsWith('value'),
-      ) ?? [];
+    const value = isObject(parameter) ? valueOf(parameter) : undefined;
     if (!isObject(parameter) || typeof parameter.name !== 'string' || value === undefined)
       throw badField(`Parameters.parameter[${index}]`, 'must have a name and a value');
     return [parameter.name, typeof value === 'string' ? value : JSON.stringify(value)];
