@@ -12,6 +12,7 @@ const CORE = [
   'access',
   'background',
   'network',
+  'workers',
 ];
 
 /** What each folder under src/ may import. A request flows one way, and so do imports. */
@@ -29,12 +30,13 @@ const MAY_IMPORT = {
   telemetry: BASE,
   dto: [...BASE, 'mapping'],
   client: [...BASE, 'mapping', 'dto'],
-  profiles: [...BASE, 'mapping', 'settings'],
+  workers: [...BASE, 'mapping'],
+  profiles: [...BASE, 'mapping', 'settings', 'workers'],
   storage: [...BASE, 'settings'],
   background: ['telemetry'],
   network: [...BASE, 'settings'],
   access: [...BASE, 'settings', 'telemetry', 'network'],
-  kanta: [...BASE, 'settings', 'telemetry', 'access', 'network'],
+  kanta: [...BASE, 'settings', 'telemetry', 'access', 'network', 'workers'],
   audit: [...CORE, 'storage'],
   prescriptions: [...CORE, 'storage', 'audit', 'cache', 'kanta'],
   search: [...CORE, 'storage', 'prescriptions'],

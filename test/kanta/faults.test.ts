@@ -293,7 +293,7 @@ describe('the client certificate', () => {
     );
     await expect(
       serveHere(prepared, { KANTA_ADAPTER__KANTA__TLS__PASSPHRASE: 'wrong' }),
-    ).rejects.toThrow('its passphrase');
+    ).rejects.toThrow('passphrase is wrong');
     expect((await ask(await serveHere(prepared))).status).toBe(200);
   });
 });
