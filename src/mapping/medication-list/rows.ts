@@ -1,5 +1,6 @@
 import type { Resource } from '../../fhir/json.js';
 import type { ListDocument } from '../answer.js';
+import { latestFirst } from '../medicines/dates.js';
 import { type Circumstances, newestFirst, stateJudge } from '../medicines/medicines.js';
 import type { Layout } from '../rules/layout.js';
 import type { Reader } from '../summary/reader.js';
@@ -12,14 +13,7 @@ import {
   summarizeStop,
 } from './other-documents.js';
 import { summarizeListed } from './prescription.js';
-import {
-  currentStops,
-  discontinuationOf,
-  doubtOf,
-  latestFirst,
-  momentOf,
-  withStop,
-} from './stops.js';
+import { currentStops, discontinuationOf, doubtOf, momentOf, withStop } from './stops.js';
 import type { ListRow } from './summary-types.js';
 
 export interface ListCircumstances extends Circumstances {

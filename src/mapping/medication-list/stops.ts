@@ -1,5 +1,5 @@
 import { timeSpan } from '../../finland/time.js';
-import { authored, hasBegun } from '../medicines/dates.js';
+import { authored, hasBegun, latestFirst } from '../medicines/dates.js';
 import type { Reason } from '../medicines/medicine-state.js';
 import { currentVersions } from '../medicines/medicines.js';
 import type { Layout } from '../rules/layout.js';
@@ -50,13 +50,4 @@ export function withStop(
   return isLater
     ? prescription
     : { ...prescription, discontinuation: prescription.discontinuation ?? stop };
-}
-
-export function latestFirst<Item>(
-  items: readonly Item[],
-  timeOf: (item: Item) => string | null,
-): Item[] {
-  const startOf = (item: Item): number =>
-    timeSpan(timeOf(item) ?? '')?.start ?? Number.MIN_SAFE_INTEGER;
-  return items.toSorted((one, other) => startOf(other) - startOf(one));
 }

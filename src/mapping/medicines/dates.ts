@@ -32,3 +32,13 @@ export function hasEnded(date: string, now: number): Maybe {
 function isPreciseEnough(date: string, { start, end }: TimeSpan, now: number): boolean {
   return date.length >= 'YYYY-MM-DD'.length || now < start || now >= end;
 }
+
+export function latestFirst<Item>(
+  items: readonly Item[],
+  timeOf: (item: Item) => string | null,
+): Item[] {
+  return items
+    .map((item) => ({ item, time: timeSpan(timeOf(item) ?? '')?.start ?? Number.MIN_SAFE_INTEGER }))
+    .sort((one, other) => other.time - one.time)
+    .map(({ item }) => item);
+}

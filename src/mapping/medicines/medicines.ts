@@ -6,7 +6,7 @@ import type {
   Period,
   PrescriptionSummary,
 } from '../summary/summary-types.js';
-import { authored } from './dates.js';
+import { latestFirst } from './dates.js';
 import {
   type ListFacts,
   type MedicineState,
@@ -149,8 +149,6 @@ function setKey({ patient, setId }: PrescriptionSummary): string | undefined {
 export function newestFirst<Summary extends PrescriptionSummary>(
   summaries: readonly Summary[],
 ): Summary[] {
-  return summaries
-    .map((summary) => ({ summary, time: authored(summary)?.start ?? Number.MIN_SAFE_INTEGER }))
-    .sort((a, b) => b.time - a.time || (b.summary.version ?? 0) - (a.summary.version ?? 0))
-    .map(({ summary }) => summary);
+  const byVersion = summaries.toSorted((one, other) => (other.version ?? 0) - (one.version ?? 0));
+  return latestFirst(byVersion, ({ authoredOn }) => authoredOn);
 }
