@@ -1,16 +1,18 @@
 import { setTimeout } from 'node:timers/promises';
 import axios from 'axios';
 import {
+  createLocalJWKSet,
   createRemoteJWKSet,
+  type CryptoKey,
   customFetch,
-  errors,
+  type JSONWebKeySet,
   type JWKSCacheInput,
   jwksCache,
   type JWTVerifyGetKey,
   type RemoteJWKSetOptions,
 } from 'jose';
 import { InputError } from '../failures/command.js';
-import { codedError, errorCode } from '../failures/failure.js';
+import { codedError, errorCode, Failure } from '../failures/failure.js';
 import { causeOf } from '../network/causes.js';
 import { agentOf, routeOf } from '../network/route.js';
 import type { Jwt } from '../settings/settings.js';
@@ -19,6 +21,7 @@ import type { Log } from '../telemetry/log.js';
 const FRESH_MS = 5 * 60_000;
 const TIMEOUT_MS = 5000;
 const MAX_BYTES = 2 ** 20;
+const MIN_RSA_BITS = 2048;
 const RETRY_MS = 5000;
 /** While the kept keys would do, a request waits no longer than this for newer ones. */
 const PATIENCE_MS = 1000;
@@ -47,8 +50,41 @@ export function issuerKeys(settings: Jwt, log: Log): JWTVerifyGetKey {
         attempt = { at: now, done: Promise.race([refresh(), setTimeout(PATIENCE_MS)]) };
       await attempt.done;
     }
-    return keys(header, token);
+    const key = await keys(header, token).catch(async (error: unknown) => {
+      // With no key for anyone's token, the fault is the issuer's and not this caller's.
+      if (keys.fresh && !(await hasKeyFor(settings.algorithms, keys.jwks())))
+        throw unusable(`has no usable key for ${settings.algorithms.join(', ')}`);
+      throw error;
+    });
+    if (isTooShort(key)) throw unusable(`has an RSA key of under ${MIN_RSA_BITS} bits`);
+    return key;
   };
+}
+
+function unusable(fault: string): Failure {
+  return new Failure('unavailable', `The token issuer's key set ${fault}.`, {
+    retryAfterSeconds: 5,
+  });
+}
+
+/** Each key is tried alone, since jose reads none of several that match. */
+async function hasKeyFor(
+  algorithms: string[],
+  keySet: JSONWebKeySet | undefined,
+): Promise<boolean> {
+  for (const jwk of keySet?.keys ?? []) {
+    const keyFor = createLocalJWKSet({ keys: [jwk] });
+    for (const alg of algorithms) {
+      const key = await keyFor({ alg }).catch(() => undefined);
+      if (key && !isTooShort(key)) return true;
+    }
+  }
+  return false;
+}
+
+/** jose refuses such a key only as it verifies, and with a bare TypeError. */
+function isTooShort({ algorithm }: CryptoKey): boolean {
+  return 'modulusLength' in algorithm && Number(algorithm.modulusLength) < MIN_RSA_BITS;
 }
 
 /** Fetches the key set as a token would, and gives the algorithms that it has a key for. */
@@ -59,14 +95,12 @@ export async function checkKeySet(settings: Jwt): Promise<string[]> {
   });
   const usable: string[] = [];
   for (const alg of settings.algorithms) {
-    const hasKey = await keys({ alg }).then(
-      () => true,
-      (error: unknown) => error instanceof errors.JWKSMultipleMatchingKeys,
-    );
-    if (hasKey) usable.push(alg);
+    if (await hasKeyFor([alg], keys.jwks())) usable.push(alg);
   }
   if (usable.length > 0) return usable;
-  throw new InputError(`it has no key for jwt.algorithms: ${settings.algorithms.join(', ')}`);
+  throw new InputError(
+    `it has no usable key for jwt.algorithms: ${settings.algorithms.join(', ')}. An RSA key needs ${MIN_RSA_BITS} bits`,
+  );
 }
 
 export function keySetCause(error: unknown): string {
@@ -79,8 +113,9 @@ function remoteKeys(
   settings: Jwt,
   options: RemoteJWKSetOptions,
 ): ReturnType<typeof createRemoteJWKSet> {
-  const agent = agentOf(routeOf('jwt', { ...settings, url: settings.jwksUrl }, TIMEOUT_MS));
-  return createRemoteJWKSet(new URL(settings.jwksUrl), {
+  const { jwksUrl, ca, proxy } = settings;
+  const agent = agentOf(routeOf('jwt', { url: jwksUrl, ca, proxy }, TIMEOUT_MS));
+  return createRemoteJWKSet(new URL(jwksUrl), {
     ...options,
     timeoutDuration: TIMEOUT_MS,
     [customFetch]: async (url, { headers, signal }) => {

@@ -44,6 +44,7 @@ function namesIn(claim: unknown): string[] {
 }
 
 function refusal(error: unknown): Failure {
+  if (error instanceof Failure) return error;
   const code = errorCode(error);
   const isKeySetFault =
     !(error instanceof errors.JOSEError) ||

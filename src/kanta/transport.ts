@@ -110,7 +110,8 @@ function transportFailure(error: unknown, signal: AbortSignal): Failure {
   if (code.startsWith('PROXY_')) {
     const message = `Kanta was not reached through kanta.proxy (${causeOf(error)}).`;
     return new Failure('kanta-unreachable', message, {
-      isTransient: !code.startsWith('PROXY_HTTP_4'),
+      // After a silent proxy, a second try would only end in the deadline.
+      isTransient: !/^PROXY_(HTTP_4|ETIMEDOUT)/.test(code),
     });
   }
   if (TLS_FAULT.test(code)) {

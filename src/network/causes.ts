@@ -4,6 +4,7 @@ const CAUSES: readonly [code: RegExp, cause: string][] = [
   [/^PROXY_HTTP_407$/, 'the proxy wants a user name and a password, or other ones'],
   [/^PROXY_HTTP_4\d\d$/, 'the proxy refuses this destination, or our credentials'],
   [/^PROXY_HTTP_\d+$/, 'the proxy could not reach the server'],
+  [/^PROXY_ETIMEDOUT$/, 'the proxy opened no tunnel in time'],
   [/^PROXY_/, 'the connection to the proxy failed'],
   [/^(ENOTFOUND|EAI_AGAIN)$/, "the server's name was not found"],
   [/^ECONNREFUSED$/, 'nothing listens at that host and port'],

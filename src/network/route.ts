@@ -12,7 +12,7 @@ export interface Route {
   proxy?: OutboundProxy;
   /** Our certificate, and the authorities that we trust. Without it, Node's own. */
   secureContext?: SecureContext;
-  /** How long the proxy may take to connect. */
+  /** How long a whole call may take. */
   timeoutMs: number;
 }
 
@@ -72,7 +72,8 @@ export function tunnel(
       // Node would otherwise check the proxy's certificate against the Host header.
       servername: isIP(bareHost(hostname)) ? '' : hostname,
     });
-    const timer = setTimeout(() => request.destroy(codedError('ETIMEDOUT')), timeoutMs).unref();
+    // Half of the call's time, or its deadline would come first and blame the server.
+    const timer = setTimeout(() => request.destroy(codedError('ETIMEDOUT')), timeoutMs / 2).unref();
     request.on('error', (error) => {
       clearTimeout(timer);
       reject(codedError(`PROXY_${errorCode(error)}`));

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isLoopback } from '../shapes/fields.js';
 import type { ShapeFault } from '../shapes/shape.js';
 import type { Client, Settings } from './settings.js';
 
@@ -38,13 +39,21 @@ export function conflictsIn({ kanta, clients, jwt, webhooks, mappings }: Setting
   });
 
   const proxies = [
-    ['kanta', kanta.proxy],
-    ['jwt', jwt?.proxy],
-    ...webhooks.map(({ proxy }, index) => [`webhooks[${index}]`, proxy] as const),
+    ['kanta', kanta.proxy, kanta.baseUrl],
+    ['jwt', jwt?.proxy, jwt?.jwksUrl],
+    ...webhooks.map(({ proxy, url }, index) => [`webhooks[${index}]`, proxy, url] as const),
   ] as const;
-  for (const [section, proxy] of proxies) {
-    refuse(proxy !== undefined && !URL.canParse(proxy.url), `${section}.proxy.url`, 'is no URL');
-    const lacksUser = proxy?.password !== undefined && proxy.username === undefined;
+  for (const [section, proxy, url] of proxies) {
+    if (!proxy || !url) continue;
+    const proxyHost = URL.parse(proxy.url)?.hostname;
+    refuse(proxyHost === undefined, `${section}.proxy.url`, 'is no URL');
+    // Plain HTTP is allowed to loopback only because it never leaves this machine.
+    refuse(
+      new URL(url).protocol === 'http:' && proxyHost !== undefined && !isLoopback(proxyHost),
+      `${section}.proxy`,
+      'would carry plain http off this machine: use an https URL, or no proxy',
+    );
+    const lacksUser = proxy.password !== undefined && proxy.username === undefined;
     refuse(lacksUser, `${section}.proxy.username`, 'is required with a password');
   }
 

@@ -1,10 +1,13 @@
 import { describe, expect, test } from '@jest/globals';
 import { spawn } from 'node:child_process';
+import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer as createHttpsServer } from 'node:https';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { checkKeySet } from '../../src/access/key-set.js';
 import { createCertificates } from '../../src/sandbox/certificates.js';
+import { loadSettings } from '../../src/settings/load.js';
 import { PATIENTS, prepare, serveHere, startAdapter } from '../support/adapter.js';
 import { cleanUp, until } from '../support/cleanup.js';
 import { temporaryFolder } from '../support/folders.js';
@@ -130,15 +133,20 @@ test.each([
   expect(await recordsOf(storage)).toMatchObject([{ outcome: 'kanta-unreachable' }]);
 });
 
-test('a silent proxy meets the deadline, and its connection is closed', async () => {
+test('a silent proxy is named within the deadline, and its connection is closed', async () => {
   let open = 0;
   const port = await listening(
     createServer((socket) => ((open += 1), socket.resume().on('close', () => (open -= 1)))),
   );
   const { summary } = await startAdapter({
-    settings: { kanta: { timeoutMs: 500, proxy: { url: `http://127.0.0.1:${port}` } } },
+    settings: {
+      kanta: { timeoutMs: 2000, retries: 2, proxy: { url: `http://127.0.0.1:${port}` } },
+    },
   });
-  expect([502, 504]).toContain((await summary(PATIENTS.everyday)).status);
+  expect((await summary(PATIENTS.everyday)).body).toMatchObject({
+    status: 502,
+    detail: expect.stringMatching(/kanta.proxy.*opened no tunnel in time/),
+  });
   await until(() => open === 0);
 });
 
@@ -185,7 +193,7 @@ test('check and the 503 name what is wrong with a key set, and check with a webh
   });
   expect((await check(config)).stdout.match(/(?<=^FAILED +)\S.*/gm)).toEqual([
     expect.stringMatching(/^TLS handshake: .*nothing listens/),
-    'Key set: it has no key for jwt.algorithms: RS256',
+    expect.stringContaining('Key set: it has no usable key for jwt.algorithms: RS256'),
     expect.stringMatching(/^Webhooks: ward: .*nothing listens/),
   ]);
 });
@@ -241,4 +249,40 @@ test.each([
   ],
 ])('%j is refused', async (settings, message) => {
   await expect(startAdapter({ settings })).rejects.toThrow(message);
+});
+
+test('plain HTTP may not leave this machine through a proxy', async () => {
+  const [url, proxy] = ['http://127.0.0.1:8080', { url: 'http://proxy.example:3128' }];
+  const { config } = await prepare({
+    settings: {
+      kanta: { baseUrl: url, tls: undefined, proxy },
+      jwt: { issuer: 'issuer', audience: 'adapter', jwksUrl: url, proxy },
+      webhooks: [{ name: 'ward', url, secret: SECRET, proxy }],
+    },
+  });
+  expect(() => loadSettings(config, {})).toThrow(
+    /kanta.proxy would carry plain.*jwt.proxy would carry plain.*\[0].proxy would carry plain/s,
+  );
+});
+
+const BROKEN_KEY = { kty: 'EC', crv: 'P-256', x: 'AA', y: 'AA' };
+const SHORT_KEY = generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({
+  format: 'jwk',
+});
+
+test.each([
+  ['no keys', [], 'ES256', 'has no usable key'],
+  ['a broken key', [BROKEN_KEY], 'ES256', 'has no usable key'],
+  ['two broken keys', [BROKEN_KEY, BROKEN_KEY], 'ES256', 'has no usable key'],
+  ['a short RSA key', [SHORT_KEY], 'RS256', 'has an RSA key of under 2048 bits'],
+])('a key set with %s fails check, and the 503 says why', async (_, keys, alg, cause) => {
+  const jwksUrl = await startHttpServer((_, response) => response.end(JSON.stringify({ keys })));
+  const { summary, config } = await startAdapter({
+    settings: { jwt: { issuer: 'issuer', audience: 'adapter', jwksUrl } },
+  });
+  const token = `${Buffer.from(JSON.stringify({ alg })).toString('base64url')}.e30.AAAA`;
+  expect(
+    (await summary(PATIENTS.everyday, { Authorization: `Bearer ${token}` })).body,
+  ).toMatchObject({ status: 503, detail: expect.stringContaining(cause) });
+  await expect(checkKeySet(loadSettings(config, {}).jwt)).rejects.toThrow('no usable key');
 });
