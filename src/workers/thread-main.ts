@@ -16,7 +16,7 @@ const mapper = mapperOf({ ...rules, validator });
 parentPort?.on('message', (order: Uint8Array) => {
   void resultOf(deserialize(order) as Order).then((result) => {
     const reply = serialize(result);
-    parentPort?.postMessage(reply, [reply.buffer as ArrayBuffer]);
+    parentPort?.postMessage(reply, [reply.buffer]);
   });
 });
 

@@ -43,7 +43,7 @@ export class Thread {
     const message = serialize(order);
     const worker = (this.worker ??= this.start());
     worker.ref();
-    worker.postMessage(message, [message.buffer as ArrayBuffer]);
+    worker.postMessage(message, [message.buffer]);
     try {
       const [reply] = (await once(worker, 'message', { signal })) as [Uint8Array];
       worker.unref();
