@@ -61,6 +61,8 @@ export class Failure extends Error {
     readonly details: FailureDetails = {},
   ) {
     super(message);
+    // Until a stack is read as text, it holds its frames' closures, and so the request's patients.
+    this.stack = String(this.stack);
   }
 
   get status(): number {

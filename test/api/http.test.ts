@@ -32,7 +32,7 @@ beforeAll(async () => {
 describe('access', () => {
   test('a route that declares no access cannot be added', () => {
     const fastify = Fastify();
-    installHooks(fastify, {});
+    installHooks(fastify, { settings: { server: { trustedProxies: [] } } });
     expect(() => fastify.get('/forgotten', () => 'data')).toThrow('declares no access rule');
   });
 

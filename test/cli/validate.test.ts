@@ -14,7 +14,7 @@ import { changed, places, prescription, PROFILE, profileOf } from '../fhir/valid
 function run(file, options = {}) {
   const write = jest.spyOn(process.stdout, 'write').mockReturnValue(true);
   try {
-    const status = runValidate(file, options);
+    const status = runValidate([file], options);
     const { issue } = JSON.parse(write.mock.calls[0][0]);
     return {
       status,

@@ -49,8 +49,8 @@ test('text with a NUL is refused, and never matches its beginning', async () => 
 });
 
 test.each([
-  ['max_page_count = 2', 'SQLITE_13'],
-  ['query_only = on', 'SQLITE_8'],
+  ['max_page_count = 2', 'SQLITE_FULL'],
+  ['query_only = on', 'SQLITE_READONLY'],
 ])('under %s, a write fails as %s, whether it returns rows or not', async (pragma, code) => {
   const db = open();
   await sql`create table notes (body blob)`.execute(db);

@@ -39,6 +39,7 @@ test('a clean prescription gains only its id and profile', () => {
     issues: [],
     isComplete: true,
     needsSingleQueries: false,
+    hasStranger: false,
     repairs: [],
     unknowns: [],
   });
