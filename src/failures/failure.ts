@@ -44,7 +44,7 @@ export interface FailureDetails {
   allow?: string;
   /** Whether the same call may succeed a moment later. */
   isTransient?: boolean;
-  /** Kanta asks for fewer calls, so the query itself is not at fault. */
+  /** Kanta, or our own queue, asks for fewer calls, so the query itself is not at fault. */
   isThrottled?: boolean;
   kantaCodes?: KantaCodes;
   kantaRequestIds?: string[];
@@ -115,7 +115,7 @@ export function codedError(code: string): Error {
 export function isUnanswered(error: unknown): boolean {
   return (
     mayBeOfQuery(error) ||
-    isFailure(error, 'kanta-unreachable', 'kanta-failed', 'circuit-open', 'busy')
+    isFailure(error, 'kanta-unreachable', 'kanta-failed', 'circuit-open', 'busy', 'too-costly')
   );
 }
 

@@ -4,18 +4,19 @@ import { unzipSync } from 'fflate';
 import { InputError } from '../failures/command.js';
 import { Failure } from '../failures/failure.js';
 import { packageFile } from './mappings.js';
-import type { TableRow } from './table.js';
 
 const DEADLINE_MS = 60_000;
 const MIN_HEAP_MEGABYTES = 128;
 const HEAP_PER_UNPACKED_MEGABYTE = 8;
 
-/** Each sheet of an .xlsx file, without blank rows and with trimmed cells. */
+let lastTurn = Promise.resolve();
+
+/** The sheets of an .xlsx file without their blank rows, as the JSON of a `TableRow[][]` for a thread to parse. */
 export async function readWorkbook(
   bytes: Uint8Array,
   name: string,
   maxMegabytes: number,
-): Promise<TableRow[][]> {
+): Promise<Buffer> {
   const unreadable = new InputError(
     `${name} cannot be read as an .xlsx workbook: it is of another kind, damaged, or has too many cells. Save it as CSV.`,
   );
@@ -25,8 +26,11 @@ export async function readWorkbook(
     const message = `${name} unpacks to more than ${maxMegabytes} MB (limits.workbookMegabytes). Save it as CSV.`;
     throw new Failure('too-large', message);
   }
+  // One at a time, so that many uploads take no more memory than one.
+  const turn = lastTurn.then(() => readInOwnProcess(bytes, maxMegabytes));
+  lastTurn = turn.catch(() => undefined).then(() => undefined);
   // The reader's own message may quote a cell.
-  return readInOwnProcess(bytes, maxMegabytes).catch(() => Promise.reject(unreadable));
+  return turn.catch(() => Promise.reject(unreadable));
 }
 
 /** As the archive declares it. The reader never unpacks a file past its declared size. */
@@ -49,13 +53,13 @@ function unpackedSize(bytes: Uint8Array): number | undefined {
  * The reader fills a grid out to the farthest cell, so a file of a few bytes can exhaust any heap.
  * That can end a whole process even from a worker thread, so it gets a process of its own.
  */
-async function readInOwnProcess(bytes: Uint8Array, maxMegabytes: number): Promise<TableRow[][]> {
+async function readInOwnProcess(bytes: Uint8Array, maxMegabytes: number): Promise<Buffer> {
   const heap = Math.max(MIN_HEAP_MEGABYTES, maxMegabytes * HEAP_PER_UNPACKED_MEGABYTE);
   const running = promisify(execFile)(
     process.execPath,
     [`--max-old-space-size=${heap}`, packageFile('dist/files/workbook-process.js')],
-    { env: {}, timeout: DEADLINE_MS, maxBuffer: maxMegabytes * 2 ** 20 },
+    { env: {}, encoding: 'buffer', timeout: DEADLINE_MS, maxBuffer: maxMegabytes * 2 ** 20 },
   );
   running.child.stdin?.on('error', () => undefined).end(bytes);
-  return JSON.parse((await running).stdout) as TableRow[][];
+  return (await running).stdout;
 }

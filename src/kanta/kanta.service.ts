@@ -91,7 +91,7 @@ export class KantaService {
         // A failing query is remembered, and its identity codes must not outlive a purge.
         hash('sha256', requestKey(request)),
         async (signal) => {
-          const received = { pages: new Pages(this.workers), requestIds };
+          const received = { pages: new Pages(this.workers, signal), requestIds };
           await this.readPages(this.fhirClient(request, { signal, onBytes }, received), request);
           return received.pages;
         },

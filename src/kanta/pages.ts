@@ -9,7 +9,10 @@ export class Pages {
   bytes = 0;
   private readonly parsed: Resource[] = [];
 
-  constructor(private readonly workers: Workers) {}
+  constructor(
+    private readonly workers: Workers,
+    private readonly signal: AbortSignal,
+  ) {}
 
   /** A small answer is parsed already. A large one stays as bytes, for the thread that maps it. */
   get content(): readonly (Resource | Buffer)[] {
@@ -26,8 +29,14 @@ export class Pages {
       return bundle;
     }
     if (status !== 200) return bundleOf({ status, body: Buffer.of() }, retryAfterSeconds);
-    // A page that cannot have the link is parsed only once, for its mapping, which refuses what is no Bundle.
-    const mayGoOn = body.includes('"next"') || body.includes('\\u006') || body.includes('\\u007');
-    return mayGoOn ? this.workers.run(LINKS_OF, body, body.length) : { resourceType: 'Bundle' };
+    if (isPlainLastPage(body)) return { resourceType: 'Bundle' };
+    // On a thread that maps nothing, or our own queue would use up Kanta's time.
+    return this.workers.runInThread(LINKS_OF, body, { signal: this.signal });
   }
+}
+
+/** It looks like a Bundle, and no spelling of "next" is in it. It is then parsed only once, for its mapping. */
+function isPlainLastPage(body: Buffer): boolean {
+  const mayGoOn = ['"next"', '\\u006', '\\u007'].some((text) => body.includes(text));
+  return !mayGoOn && body.includes('"Bundle"') && /\}\s*$/.test(body.subarray(-16).toString());
 }

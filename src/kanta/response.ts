@@ -44,7 +44,7 @@ export function linksOf(body: Buffer): Resource {
 }
 
 export const LINKS_OF: Task<Buffer, Resource> = {
-  kind: 'answer',
+  kind: 'links',
   file: 'kanta/response.js',
   run: linksOf,
 };

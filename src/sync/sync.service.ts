@@ -27,7 +27,7 @@ import type { List } from './lists/list-rows.repository.js';
 import { Lists } from './lists/lists.js';
 import type { ListWrite } from './lists/lists.repository.js';
 import { MembersRepository } from './lists/members.repository.js';
-import { READ_PATIENT_FILE } from './lists/patient-file.js';
+import { readPatientFile } from './lists/patient-file.js';
 import { isoOrNull, Runs } from './runs/runs.js';
 import { type ListedRun, RunsRepository } from './runs/runs.repository.js';
 import { SyncWorker } from './runs/worker.js';
@@ -108,9 +108,8 @@ export class SyncService implements OnModuleInit {
     options: ListOptionsDto,
   ): Promise<WrittenList> {
     const { client, origin, context } = caller;
-    // Always in a thread, since a small workbook can unpack to a large one.
     const input = { ...file, limits: this.settings.limits };
-    const { patients, skippedLines } = await this.threads.runInThread(READ_PATIENT_FILE, input);
+    const { patients, skippedLines } = await readPatientFile(input, this.threads);
     const [kept] = await this.lists.all(client.id, name);
     // A command's options have passed no pipe.
     const { value: body, faults } = checkShape(ListRequestDto, {

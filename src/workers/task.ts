@@ -4,7 +4,7 @@ import type { Mapper, Mappings } from '../mapping/mapper.js';
 /** Work that may run on another thread. Its input and its output are therefore plain data and Buffers. */
 export interface Task<Input, Output> {
   /** Each kind has a thread of its own, so that no upload holds up a clinician's answer. */
-  kind: 'answer' | 'list' | 'validation';
+  kind: 'answer' | 'links' | 'list' | 'validation';
   /** The module under dist/ that exports `run` by its name. */
   file: string;
   run: (input: Input, mapper: Mapper) => Output | Promise<Output>;

@@ -1,5 +1,5 @@
 import { InputError } from '../failures/command.js';
-import { Failure } from '../failures/failure.js';
+import { Failure, type FailureDetails } from '../failures/failure.js';
 import { stringifyJson } from '../fhir/json.js';
 import type { Mapper, Mappings } from '../mapping/mapper.js';
 import type { Task } from './task.js';
@@ -34,22 +34,24 @@ export class Workers {
   ): Promise<Output> {
     if (bytes <= SMALL_BYTES) return task.run(input, this.mapper);
     const isLarge = task.kind === 'answer' && bytes > LARGE_BYTES;
-    return this.runInThread(task, input, isLarge ? 'large answer' : task.kind);
+    return this.runInThread(task, input, { lane: isLarge ? 'large answer' : task.kind });
   }
 
   /** For a task that can take long on any input. */
   async runInThread<Input, Output>(
     { kind, file, run }: Task<Input, Output>,
     input: Input,
-    lane: Lane = kind,
+    { lane = kind, signal: ofCaller }: { lane?: Lane; signal?: AbortSignal } = {},
   ): Promise<Output> {
     const thread = this.threadOf(lane);
-    if (thread.load > MAX_WAITING) throw tooCostly('Too much large work is waiting.');
-    const signal = AbortSignal.timeout(this.deadlineSeconds * 1000);
+    if (thread.load > MAX_WAITING)
+      throw tooCostly('Too much large work is waiting.', { isThrottled: true });
+    const deadline = AbortSignal.timeout(this.deadlineSeconds * 1000);
+    const signal = ofCaller ? AbortSignal.any([deadline, ofCaller]) : deadline;
     const result = await thread
       .run({ file, name: run.name, input }, signal)
       .catch((error: unknown) => {
-        throw signal.aborted
+        throw deadline.aborted
           ? tooCostly('The work did not finish within limits.workSeconds.')
           : error;
       });
@@ -67,12 +69,15 @@ export class Workers {
     if (thread) return thread;
     const { validator, ...rules } = this.mappings;
     const data = { ...rules, definitions: stringifyJson(validator.definitions) };
-    thread = new Thread(data, lane === 'large answer' ? LARGE_IDLE_MS : IDLE_MS);
+    thread = new Thread(
+      data,
+      lane === 'large answer' || lane === 'links' ? LARGE_IDLE_MS : IDLE_MS,
+    );
     this.lanes.set(lane, thread);
     return thread;
   }
 }
 
-function tooCostly(message: string): Failure {
-  return new Failure('too-costly', message, { retryAfterSeconds: 5 });
+function tooCostly(message: string, details: FailureDetails = {}): Failure {
+  return new Failure('too-costly', message, { ...details, retryAfterSeconds: 5 });
 }

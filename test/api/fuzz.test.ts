@@ -17,6 +17,8 @@ import { cursorText, parseCursor } from '../../src/sync/feed/cursor.js';
 import { parseListRequest } from '../../src/sync/lists/list-request.js';
 import { readPatientFile } from '../../src/sync/lists/patient-file.js';
 
+const ON_THIS_THREAD = { runInThread: async ({ run }, input) => run(input) };
+
 const layout = loadRequestLayout();
 const numRuns = Number(process.env.FUZZ_RUNS ?? 1500);
 const CODE = '010190-900P';
@@ -158,11 +160,14 @@ test('patient files', async () => {
     async (text) =>
       expect(
         (
-          await readPatientFile({
-            bytes: Buffer.from(text, 'latin1'),
-            name: 'The file',
-            limits: {},
-          })
+          await readPatientFile(
+            {
+              bytes: Buffer.from(text, 'latin1'),
+              name: 'The file',
+              limits: {},
+            },
+            ON_THIS_THREAD,
+          )
         ).patients,
       ).toEqual([CODE]),
   );

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generatedAnswer, generatedIdentityCode } from '../../src/sandbox/register/generate.js';
-import { SMALL_BYTES } from '../../src/workers/workers.js';
+import { SMALL_BYTES, Workers } from '../../src/workers/workers.js';
 import { PATIENTS, startAdapter } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
 import { startPlainKanta } from '../support/plain-kanta.js';
@@ -96,6 +96,47 @@ test('large views hold what small ones do, and record only what they show', asyn
   await putList('ward', { patients: [patient, generatedIdentityCode(1)] });
   expect((await runList('ward')).state).toBe('succeeded');
   expect((await get('/v1/sync/lists/ward/export')).text.trim().split('\n')).toHaveLength(300);
+});
+
+test('a large page that is no Bundle counts as a failure of Kanta', async () => {
+  const { summary, answerWith, get } = await start();
+  answerWith(`<html>${'x'.repeat(SMALL_BYTES)}</html>`);
+  expect((await summary(patient)).status).toBe(502);
+  expect((await get('/health/ready')).body.kanta).toBe('failing');
+});
+
+test('an answer that is outdated while it waits for a thread is not served', async () => {
+  const { post, summary, sandbox, server } = await startAdapter({
+    sandbox: { prescriptionsPerPatient: 150 },
+  });
+  const medicines = () => post('/v1/medications/search', { patients: [patient] });
+  const [{ setId }] = (await summary(patient)).body.prescriptions.filter(
+    ({ validity }) => validity === 'valid',
+  );
+  expect((await medicines()).headers['cache-status']).toBe('kanta-adapter; hit');
+
+  const workers = server.app.get(Workers);
+  const { runInThread } = workers;
+  let release;
+  workers.runInThread = async (...order) => {
+    workers.runInThread = runInThread;
+    await new Promise((resolve) => (release = resolve));
+    return workers.runInThread(...order);
+  };
+  const waiting = medicines();
+  await until(() => release);
+  sandbox.change(patient, 'cancel', setId);
+  await post(
+    '/v1/prescriptions/search',
+    { patients: [patient], setIds: [setId] },
+    { 'X-Kanta-User-Id': '999901' },
+  );
+  release();
+  expect(await waiting).toMatchObject({
+    status: 503,
+    body: { detail: expect.stringContaining('changed while') },
+  });
+  expect((await medicines()).headers['cache-status']).toBe('kanta-adapter; fwd=miss');
 });
 
 test('a thread maps by the files as they were at start', async () => {

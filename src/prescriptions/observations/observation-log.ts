@@ -76,6 +76,11 @@ export class ObservationLog {
   /** Runs a call to Kanta, which can then ask what has been observed meanwhile. */
   async watching<T>(call: (watch: Watch) => Promise<T>): Promise<T> {
     await this.catchUp();
+    return this.watchingFromHere(call);
+  }
+
+  /** The same for work on an answer that stands as far as the log has been read. */
+  watchingFromHere<T>(call: (watch: Watch) => Promise<T>): Promise<T> {
     const watch = new Watch(this.position ?? 0);
     this.watches.add(watch);
     return call(watch).finally(() => this.watches.delete(watch));

@@ -43,6 +43,21 @@ export class LiveAnswers {
     });
   }
 
+  /** For work that may wait long for a thread. It fails if the answer is outdated meanwhile. */
+  whileStanding<T>(request: OperationRequest, answer: Answer, work: () => Promise<T>): Promise<T> {
+    return this.log.watchingFromHere(async (watch) => {
+      const result = await work();
+      await this.log.catchUp();
+      const kind = answer.isComplete ? 'answer' : 'refusal';
+      if (!watch.overtakes(observationsOf(kind, request, answer, this.keys))) return result;
+      const message = 'The prescriptions changed while this answer was being prepared. Ask again.';
+      throw new Failure('unavailable', message, {
+        retryAfterSeconds: 1,
+        kantaRequestIds: answer.kantaRequestIds,
+      });
+    });
+  }
+
   /** Kanta's own bytes, which are never kept. */
   askRaw(request: OperationRequest): Promise<RawAnswer> {
     return this.log.watching(

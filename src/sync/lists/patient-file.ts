@@ -9,6 +9,7 @@ import {
 } from '../../finland/identity-code.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Task } from '../../workers/task.js';
+import type { Workers } from '../../workers/workers.js';
 import { tooManyPatients } from './list-request.js';
 import { findCodeColumn, isHeading, noCodes } from './patient-column.js';
 
@@ -31,16 +32,33 @@ interface Input {
   limits: Pick<Settings['limits'], 'workbookMegabytes' | 'listPatients'>;
 }
 
-export const READ_PATIENT_FILE: Task<Input, PatientFile> = {
+interface Unpacked extends Input {
+  /** Of a workbook, as JSON. */
+  sheets: Buffer | undefined;
+}
+
+const FIND_PATIENTS: Task<Unpacked, PatientFile> = {
   kind: 'list',
   file: 'sync/lists/patient-file.js',
-  run: readPatientFile,
+  run: patientsIn,
 };
 
 /** Reads CSV, plain text or .xlsx. Each line is imported or named as skipped, or refuses the file. */
-export async function readPatientFile({ bytes, name, limits }: Input): Promise<PatientFile> {
-  const rows = isZip(bytes)
-    ? patientSheet(await readWorkbook(bytes, name, limits.workbookMegabytes), name)
+export async function readPatientFile(
+  file: Input,
+  workers: Pick<Workers, 'runInThread'>,
+): Promise<PatientFile> {
+  const { bytes, name, limits } = file;
+  // Not from the thread, whose end would leave the workbook's process to nobody.
+  const sheets = isZip(bytes)
+    ? await readWorkbook(bytes, name, limits.workbookMegabytes)
+    : undefined;
+  return workers.runInThread(FIND_PATIENTS, { ...file, sheets });
+}
+
+export function patientsIn({ bytes, sheets, name, limits }: Unpacked): PatientFile {
+  const rows = sheets
+    ? patientSheet(JSON.parse(sheets.toString()) as TableRow[][], name)
     : parseTable(decodeText(bytes, name), name);
   refuseLines(name, rows.flatMap(swallowedPatients));
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { parseJson } from '../../../src/fhir/json.js';
 import { createMapper } from '../../../src/mapping/mapper.js';
-import { keep } from '../../../src/prescriptions/prescription-search.js';
+import { keep } from '../../../src/prescriptions/map-pages.js';
 import { generatedAnswer, generatedIdentityCode } from '../../../src/sandbox/register/generate.js';
 import { changesBetween } from '../../../src/sync/feed/changes.js';
 import { fingerprintsOf } from '../../../src/sync/feed/fingerprint.js';

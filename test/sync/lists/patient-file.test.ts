@@ -7,12 +7,17 @@ import { describeOnBothDatabases } from '../../support/databases.js';
 import { runCommand } from '../../support/processes.js';
 import { cellXml, workbook, XLSX } from '../../support/workbooks.js';
 
+const ON_THIS_THREAD = { runInThread: async ({ run }, input) => run(input) };
+
 const [A, B] = ['010190-900P', '010594Y9032'];
 const EXCEL = `Osasto 5, päivitetty 15.1.2026;;\r\n;;\r\nNimi;Henkilötunnus;Huone\r\n"Määttä; Åsa";${A};1\r\n;;\r\nTesti;\u00a0${B.toLowerCase()} ;2\r\nTaas;${A};3\r\n`;
 const WARD = `Paikka;Nimi;Hetu\n1/1;A;${A}\n1/2;;\n\nYhteensä 1 potilas`;
 const rowsOf = (text) => text.split('\n').map((line) => line.split(';'));
 const read = (content) =>
-  readPatientFile({ bytes: Buffer.from(content), name: 'ward', limits: { workbookMegabytes: 1 } });
+  readPatientFile(
+    { bytes: Buffer.from(content), name: 'ward', limits: { workbookMegabytes: 1 } },
+    ON_THIS_THREAD,
+  );
 
 test.each([
   ['plain lines', `${A}\n${B}`],
