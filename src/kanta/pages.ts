@@ -1,6 +1,6 @@
 import type { Resource } from '../fhir/json.js';
 import { SMALL_BYTES, type Workers } from '../workers/workers.js';
-import { bundleOf, LINKS_OF } from './response.js';
+import { bundleOf, LINKS_OF, nextLinkOf } from './response.js';
 import type { HttpResponse } from './transport.js';
 
 /** The pages of one answer, as they arrive. */
@@ -14,19 +14,25 @@ export class Pages {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** A small answer is parsed already. A large one stays as bytes, for the thread that maps it. */
-  get content(): readonly (Resource | Buffer)[] {
-    return this.bytes <= SMALL_BYTES ? this.parsed : this.bodies;
+  /**
+   * A small answer is parsed already. A large one stays as bytes, for the thread that maps it.
+   *
+   * Parsed pages are given away, and no promise resolves to one. What has waited for Kanta is in
+   * V8's old generation, and would drag them there too: that doubled the work of collecting garbage.
+   */
+  take(): readonly (Resource | Buffer)[] {
+    const parsed = this.parsed.splice(0);
+    return this.bytes <= SMALL_BYTES ? parsed : this.bodies;
   }
 
-  /** Gives a Bundle that has at least the page's next link. Anything but a Bundle is a failure. */
+  /** Gives a Bundle with the page's next link alone. Anything but a Bundle is a failure. */
   async add({ status, body }: HttpResponse, retryAfterSeconds?: number): Promise<Resource> {
     this.bodies.push(body);
     this.bytes += body.length;
     if (body.length <= SMALL_BYTES) {
       const bundle = bundleOf({ status, body }, retryAfterSeconds);
       if (this.bytes <= SMALL_BYTES) this.parsed.push(bundle);
-      return bundle;
+      return nextLinkOf(bundle);
     }
     if (status !== 200) return bundleOf({ status, body: Buffer.of() }, retryAfterSeconds);
     if (isPlainLastPage(body)) return { resourceType: 'Bundle' };

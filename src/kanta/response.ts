@@ -36,11 +36,15 @@ export function bundleOf(
   throw new Failure('kanta-bad-answer', `Kanta sent no readable Bundle (${said}).`, { kantaCodes });
 }
 
-/** A large page's `link` alone. Its entries would take as long to come from a thread as to parse. */
-export function linksOf(body: Buffer): Resource {
-  const links = objectsOf(bundleOf({ status: 200, body }).link);
-  const next = links.find(({ relation }) => relation === 'next');
+/** The Bundle with nothing but its next link. */
+export function nextLinkOf(bundle: Resource): Resource {
+  const next = objectsOf(bundle.link).find(({ relation }) => relation === 'next');
   return { resourceType: 'Bundle', link: next && { relation: 'next', url: textOf(next.url) } };
+}
+
+/** A large page's entries would take as long to come from a thread as to parse. */
+export function linksOf(body: Buffer): Resource {
+  return nextLinkOf(bundleOf({ status: 200, body }));
 }
 
 export const LINKS_OF: Task<Buffer, Resource> = {

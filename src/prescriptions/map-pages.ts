@@ -13,7 +13,7 @@ import type { MappedResources, Version } from './operation.js';
 // From Kanta's pages to what is kept of them. This runs in a thread when the answer is large.
 
 interface Received {
-  pages: Pages['content'];
+  pages: ReturnType<Pages['take']>;
   patients: string[];
 }
 

@@ -53,12 +53,12 @@ export class MedicationList {
       medicineParameter,
       selection,
       holdsAllInUse: selection === 'current',
-      map: async ({ content: pages, bytes }, query) => {
+      map: async (pages, query) => {
         const patients = patientsOf(query, layout);
         const mapped = await this.workers.run(
           MAP_LIST,
-          { pages, patients, medicineParameter },
-          bytes,
+          { pages: pages.take(), patients, medicineParameter },
+          pages.bytes,
         );
         const asked = query[medicineParameter ?? '']?.[0]?.value;
         const issues = [

@@ -32,10 +32,10 @@ export class PrescriptionSearch implements KantaOperation<KeptPrescription> {
     this.baseUrl = settings.kanta.baseUrl;
   }
 
-  map({ content: pages, bytes }: Pages, query: Query): Promise<MappedResources<KeptPrescription>> {
+  map(pages: Pages, query: Query): Promise<MappedResources<KeptPrescription>> {
     const patients = patientsOf(query, this.layout);
     const documents = documentsOf(query, this.layout)?.map(({ value }) => bareOid(value)) ?? [];
-    return this.workers.run(MAP_SEARCH, { pages, patients, documents }, bytes);
+    return this.workers.run(MAP_SEARCH, { pages: pages.take(), patients, documents }, pages.bytes);
   }
 
   referenceTo({ id }: KeptPrescription): string {
