@@ -9,6 +9,8 @@ import { untilStopped } from './signals.js';
 export async function runServe({ config }: { config?: string }): Promise<number> {
   // On a large machine V8 lets garbage grow to several times the live heap, far past the cache budget.
   setFlagsFromString('--heap-growing-percent=30');
+  // V8 would guess that some of a request's objects live long, and each keeps a parsed answer from dying young.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const settings = loadSettings(config);
   const log = new Log(settings.operations.logLevel);
   // Node would print the whole error, and with it whatever data the error holds.

@@ -54,6 +54,7 @@ export function textsOf(element: Element): string[] {
 
 /** The codings of one CodeableConcept, or of a list of them. */
 export function codingsOf(concepts: Element): JsonObject[] {
+  if (!Array.isArray(concepts)) return objectsOf(at(concepts, 'coding'));
   return objectsOf(concepts).flatMap((concept) => objectsOf(concept.coding));
 }
 
@@ -69,7 +70,7 @@ export function identifierValues(identifiers: Element, systems: readonly string[
 
 export function extensionsOf(holder: Element, urls: readonly string[]): JsonObject[] {
   const found: JsonObject[] = [];
-  for (const extension of listOf(at(holder, 'extension'))) {
+  for (const extension of listOf(isObject(holder) ? holder.extension : undefined)) {
     if (!isObject(extension) || typeof extension.url !== 'string') continue;
     if (urls.includes(extension.url)) found.push(extension);
   }
@@ -95,7 +96,9 @@ export function containedTarget(
   const link = textOf(at(reference, 'reference'));
   if (!link?.startsWith('#')) return undefined;
   const id = link.slice(1);
-  const target = sole(listOf(container.contained).filter((each) => at(each, 'id') === id));
+  const target = sole(
+    listOf(container.contained).filter((each) => isObject(each) && each.id === id),
+  );
   return isResource(target) && target.resourceType === type ? target : undefined;
 }
 

@@ -18,7 +18,7 @@ export class Pages {
    * A small answer is parsed already. A large one stays as bytes, for the thread that maps it.
    *
    * Parsed pages are given away, and no promise resolves to one. What has waited for Kanta is in
-   * V8's old generation, and would drag them there too: that doubled the work of collecting garbage.
+   * V8's old generation, and would drag them there too.
    */
   take(): readonly (Resource | Buffer)[] {
     const parsed = this.parsed.splice(0);

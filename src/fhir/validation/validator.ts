@@ -24,13 +24,14 @@ export interface Validator {
  */
 export function createValidator(definitions: readonly Resource[]): Validator {
   const catalog = compileCatalog(definitions);
-
-  function find(nameOrUrl: string): Profile | undefined {
-    const named = catalog.all.findLast(
-      ({ definition: { id, name } }) => id === nameOrUrl || name === nameOrUrl,
-    );
-    return named ?? catalog.profiles.get(withoutVersion(nameOrUrl));
-  }
+  // Of two that share an id or a name, the later one counts.
+  const named = new Map(
+    catalog.all.flatMap((profile) =>
+      [profile.definition.id, profile.definition.name].map((name) => [name, profile] as const),
+    ),
+  );
+  const find = (nameOrUrl: string): Profile | undefined =>
+    named.get(nameOrUrl) ?? catalog.profiles.get(withoutVersion(nameOrUrl));
 
   function validate(resource: Json, nameOrUrl?: string): Issue[] {
     if (!isResource(resource)) {
@@ -46,7 +47,7 @@ export function createValidator(definitions: readonly Resource[]): Validator {
     );
     if (!profile?.isStandalone) checkResource(resource, walk);
     if (profile?.type === 'Extension' && !profile.isStandalone) {
-      if (!walk.extensionsMet.has(profile))
+      if (!walk.extensionsMet.includes(profile))
         walk.error('required', `The resource does not carry the extension ${profile.name}.`);
     } else if (profile) checkProfile(resource, profile, walk);
     else if (nameOrUrl !== undefined)

@@ -1,6 +1,6 @@
 import { listOf } from '../../fhir/elements.js';
-import { isObject, type Json, type Resource } from '../../fhir/json.js';
-import { absorb, add, type Checksum, checksumText, START } from './checksum.js';
+import { isObject, type Json, type JsonObject, type Resource } from '../../fhir/json.js';
+import { Checksum } from './checksum.js';
 import { byLocalName } from './contain.js';
 import type { Targets } from './entries.js';
 
@@ -10,6 +10,13 @@ import type { Targets } from './entries.js';
 interface Part {
   checksum: Checksum;
   links: { name: string; target: Resource }[];
+}
+
+type TargetFinder = (link: string) => Resource | undefined;
+
+interface Walk extends Pick<Part, 'links'> {
+  resource: Resource;
+  targetOf: TargetFinder;
 }
 
 /** A real prescription refers to six. Part of the digest's format, unlike the mapping's own limit. */
@@ -26,8 +33,9 @@ export function digester(targets: Targets = new Map()): (request: Resource) => s
 
   function addParts(holder: Resource): Resource[] {
     const locals = byLocalName(listOf(holder.contained));
-    const targetOf = (link: string): Resource | undefined => {
-      const [local, entries] = [locals.get(link), targets.get(link)];
+    const targetOf: TargetFinder = (link) => {
+      const local = locals.get(link);
+      const entries = targets.get(link);
       if ((local?.length ?? 0) + (entries?.size ?? 0) !== 1) return undefined;
       return local?.[0] ?? [...(entries?.values() ?? [])][0];
     };
@@ -43,47 +51,54 @@ export function digester(targets: Targets = new Map()): (request: Resource) => s
 
   return (request) => {
     const reached = new Set(addParts(request));
-    let sum = START;
+    const sum = new Checksum();
     for (const resource of reached) {
       const { checksum, links } = part(resource);
-      sum = add(sum, absorb(checksum, ''));
+      sum.add(checksum.copy().absorb(''));
       for (const { name, target } of links) {
-        sum = add(sum, absorb(add(absorb(checksum, name), part(target).checksum), '>'));
+        sum.add(checksum.copy().absorb(name).add(part(target).checksum).absorb('>'));
         if (reached.size <= MAX_FOLLOWED) reached.add(target);
       }
     }
-    return checksumText(sum);
+    return sum.toString();
   };
 }
 
-function partOf(resource: Resource, targetOf: (link: string) => Resource | undefined): Part {
-  const links: Part['links'] = [];
+function partOf(resource: Resource, targetOf: TargetFinder): Part {
+  const walk: Walk = { resource, targetOf, links: [] };
+  return { checksum: checksumOf(resource, '', walk) ?? new Checksum(), links: walk.links };
+}
 
-  /** Undefined for an empty value. `owner` names the nearest element that is no `reference`. */
-  function checksumOf(value: Json | undefined, owner: string): Checksum | undefined {
-    if (value === null || value === undefined || value === '') return undefined;
-    if (Array.isArray(value)) {
-      const items = value
-        .map((item) => checksumOf(item, owner))
-        .filter((each) => each !== undefined);
-      // A list of one is the same as its item.
-      return items.length < 2 ? items[0] : items.map((each) => absorb(each, '[')).reduce(add);
-    }
-    if (!isObject(value)) {
-      const text = String(value);
-      const target = targetOf(text);
-      if (target) links.push({ name: owner, target });
-      return absorb(START, target ? '#' : text);
-    }
-    let sum: Checksum | undefined;
-    for (const name in value) {
-      if (name === 'id' || (name === 'contained' && value === resource)) continue;
-      if (owner === 'meta' && META_BOOKKEEPING.has(name)) continue;
-      const checksum = checksumOf(value[name], name === 'reference' ? owner : name);
-      if (checksum) sum = add(sum, absorb(checksum, name));
-    }
-    return sum;
+/** Undefined for an empty value. `owner` names the nearest element that is no `reference`. */
+function checksumOf(value: Json | undefined, owner: string, walk: Walk): Checksum | undefined {
+  if (value === null || value === undefined || value === '') return undefined;
+  if (Array.isArray(value)) return checksumOfList(value, owner, walk);
+  if (isObject(value)) return checksumOfElement(value, owner, walk);
+  const text = typeof value === 'string' ? value : String(value);
+  const target = walk.targetOf(text);
+  if (target) walk.links.push({ name: owner, target });
+  return new Checksum().absorb(target ? '#' : text);
+}
+
+function checksumOfList(items: Json[], owner: string, walk: Walk): Checksum | undefined {
+  let first: Checksum | undefined;
+  let others: Checksum | undefined;
+  for (const item of items) {
+    const checksum = checksumOf(item, owner, walk);
+    if (!first) first = checksum;
+    else if (checksum) others = checksum.absorb('[').add(others);
   }
+  // A list of one is the same as its item.
+  return others ? first?.absorb('[').add(others) : first;
+}
 
-  return { checksum: checksumOf(resource, '') ?? START, links };
+function checksumOfElement(element: JsonObject, owner: string, walk: Walk): Checksum | undefined {
+  let sum: Checksum | undefined;
+  for (const name in element) {
+    if (name === 'id' || (name === 'contained' && element === walk.resource)) continue;
+    if (owner === 'meta' && META_BOOKKEEPING.has(name)) continue;
+    const checksum = checksumOf(element[name], name === 'reference' ? owner : name, walk);
+    if (checksum) sum = checksum.absorb(name).add(sum);
+  }
+  return sum;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { absorb, START } from '../../../src/mapping/resources/checksum.js';
+import { Checksum } from '../../../src/mapping/resources/checksum.js';
 import { digester } from '../../../src/mapping/resources/digest.js';
 import { discontinuation, rawDose, rawPrescription } from '../../support/prescriptions.js';
 
@@ -59,7 +59,7 @@ test('doses that exchange their amounts, or are repeated, are a change', () => {
 test('each half of a checksum collides about as seldom as chance has it', () => {
   // Among 300,000 random 32-bit words, ten are expected to repeat.
   const all = Array.from({ length: 300_000 }, (_, index) =>
-    absorb(START, `1.2.246.10.${index} mg`),
+    new Checksum().absorb(`1.2.246.10.${index} mg`),
   );
   for (const half of ['low', 'high']) {
     expect(all.length - new Set(all.map((each) => each[half])).size).toBeLessThan(30);

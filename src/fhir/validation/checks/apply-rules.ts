@@ -1,4 +1,3 @@
-import { listOf } from '../../elements.js';
 import { isObject, isResource, type Json, type JsonObject } from '../../json.js';
 import type { Variant } from '../compile/variants.js';
 import type { Check, Walk } from './walk.js';
@@ -34,6 +33,8 @@ interface Element {
   rule: Rule;
   slices: Rule[];
   findSlice: SliceFinder | undefined;
+  /** It, or one of its slices, must have a value. */
+  isRequired: boolean;
   isClosed: boolean;
   isOrdered: boolean;
   isOpenAtEnd: boolean;
@@ -55,30 +56,50 @@ export function checkElement(
 ): void {
   const { rule, slices, findSlice } = element;
   const written = slot && parent[slot.key];
-  const values = listOf(written);
-  const siblings = listOf(slot?.sibling === undefined ? undefined : parent[slot.sibling]);
-  const count = Math.max(values.length, siblings.length);
-  const positions: number[] = [];
+  const siblings = slot?.sibling === undefined ? undefined : parent[slot.sibling];
+  const count = Math.max(countOf(written), countOf(siblings));
+  if (count === 0 && !element.isRequired) return;
+  const isList = Array.isArray(written);
+  const positions: number[] | undefined = findSlice && [];
   walk.trail.push(slot && count > 0 ? slot.key : element.name);
   checkCount(rule, count, walk);
   for (let index = 0; slot && index < count && rule.max > 0; index += 1) {
-    const value = values[index] ?? null;
-    if (Array.isArray(written)) walk.trail.push(index);
+    const value = itemAt(written, index) ?? null;
+    if (isList) walk.trail.push(index);
     const position = findSlice ? findSlice(value, slot.type, walk) : NO_SLICE;
-    if (findSlice) checkPlace(element, position, positions.at(-1), walk);
-    checkValue(value, siblings[index], slot, (position >= 0 && slices[position]) || rule, walk);
-    if (Array.isArray(written)) walk.trail.pop();
-    if (findSlice) positions.push(position);
+    if (positions) checkPlace(element, position, positions.at(-1), walk);
+    const ownRule = (position >= 0 && slices[position]) || rule;
+    checkValue(value, itemAt(siblings, index), slot, ownRule, walk);
+    if (isList) walk.trail.pop();
+    positions?.push(position);
   }
+  if (positions) checkSliceCounts(slices, positions, walk);
+  walk.trail.pop();
+}
+
+// As `listOf` would tell, without a new list for each element of each resource.
+
+function countOf(element: Json | undefined): number {
+  if (Array.isArray(element)) return element.length;
+  return element === undefined || element === null ? 0 : 1;
+}
+
+function itemAt(element: Json | undefined, index: number): Json | undefined {
+  if (Array.isArray(element)) return element[index];
+  return index === 0 ? element : undefined;
+}
+
+function checkSliceCounts(slices: readonly Rule[], positions: number[], walk: Walk): void {
   const unknown = occurrences(UNKNOWN_SLICE, positions);
   slices.forEach((slice, position) =>
     checkCount(slice, occurrences(position, positions), walk, unknown),
   );
-  walk.trail.pop();
 }
 
 function occurrences(position: number, positions: readonly number[]): number {
-  return positions.reduce((count, one) => count + Number(one === position), 0);
+  let count = 0;
+  for (const one of positions) if (one === position) count += 1;
+  return count;
 }
 
 /** `unknown` values may or may not be among those counted. */
@@ -136,9 +157,15 @@ function checkValue(
     return;
   }
   const { checks, children } = typeRule;
-  const holder = slot.sibling === undefined ? value : (sibling ?? {});
-  if (resource) walk.enter(resource, () => children.forEach((check) => check(resource, walk)));
-  else if (isObject(holder)) for (const check of children) check(holder, walk);
+  if (resource) checkInResource(resource, children, walk);
+  else if (children.length > 0) {
+    const holder = slot.sibling === undefined ? value : (sibling ?? {});
+    if (isObject(holder)) for (const check of children) check(holder, walk);
+  }
   // The element's own constraints belong to the outer resource, which stays their %resource.
   if (value !== null) for (const check of checks) check(value, walk);
+}
+
+function checkInResource(resource: JsonObject, checks: readonly ChildCheck[], walk: Walk): void {
+  walk.enter(resource, () => checks.forEach((check) => check(resource, walk)));
 }

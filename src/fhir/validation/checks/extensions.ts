@@ -36,7 +36,7 @@ export function checkExtension(
       `${known.name} may extend only: ${[...(known.contexts ?? [])].join(', ')}.`,
     );
   }
-  walk.extensionsMet.add(known);
+  walk.extensionsMet.push(known);
   known.check(extension, walk);
 }
 

@@ -31,10 +31,12 @@ export function checkContainedAreUsed(resource: JsonObject, walk: Walk): void {
   resource.contained.forEach((one, index) => {
     if (!isObject(one)) return;
     const reference = typeof one.id === 'string' ? `#${one.id}` : '';
+    const isDuplicate = reference !== '' && contained.get(reference) !== index;
+    if (!isDuplicate && referenced.has(reference)) return;
     walk.trail.push('contained', index);
-    if (reference !== '' && contained.get(reference) !== index) {
+    if (isDuplicate) {
       walk.error('duplicate', 'Another contained resource has the same id.', 'id');
-    } else if (!referenced.has(reference)) {
+    } else {
       // The walk does not enter unknown elements, which may hold references too.
       everyReference ??= referencesIn(resource);
       if (!everyReference.has(reference) && !referencesIn(one).has('#')) {

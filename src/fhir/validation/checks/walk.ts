@@ -47,7 +47,7 @@ export class Walk {
   scope: Scope;
   /** The scopes opened so far, by their roots. */
   readonly scopes = new Map<JsonObject, Scope>();
-  readonly extensionsMet = new Set<Profile>();
+  readonly extensionsMet: Profile[] = [];
   readonly budget: EvaluationBudget;
   private findings = new Findings();
   private resourceTrailLength = 1;

@@ -37,12 +37,13 @@ export function inChild(variants: readonly Variant[], match: Match): Match {
     if (!isObject(parent)) return answer;
     for (const { key, type } of variants) {
       const written = parent[key];
-      const steps = Array.isArray(written) ? 2 : 1;
+      const isList = Array.isArray(written);
       for (const [index, item] of listOf(written).entries()) {
         walk.trail.push(key);
-        if (steps === 2) walk.trail.push(index);
+        if (isList) walk.trail.push(index);
         const verdict = matchHere(match, item, type, walk);
-        walk.trail.length -= steps;
+        if (isList) walk.trail.pop();
+        walk.trail.pop();
         if (verdict) return true;
         if (verdict === undefined) answer = undefined;
       }

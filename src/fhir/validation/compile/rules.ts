@@ -78,6 +78,7 @@ function compileElement(
     rule,
     slices,
     findSlice,
+    isRequired: [rule, ...slices].some(({ min }) => min > 0),
     isClosed: rules === 'closed',
     isOrdered: ordered === true,
     isOpenAtEnd: rules === 'openAtEnd',

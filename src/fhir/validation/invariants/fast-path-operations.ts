@@ -7,6 +7,8 @@ export type Items = readonly Json[];
 export interface Term {
   type: string;
   run: (focus: Json) => Items;
+  /** The only item, if any. Most terms have no more, and then need no list. Throws for several. */
+  one: (focus: Json) => Json | undefined;
   /** On a choice element: the same path, narrowed to one type. */
   ofType?: (type: string) => Term;
 }
@@ -15,8 +17,6 @@ export interface Term {
 export class Unsupported extends Error {}
 
 const NONE: Items = [];
-const TRUE: Items = [true];
-const FALSE: Items = [false];
 /** Stands for a primitive that has extensions but no value. */
 const VALUELESS: Json = {};
 
@@ -38,41 +38,49 @@ function single(items: Items): Json | undefined {
   return items[0];
 }
 
-function truth({ run }: Term, focus: Json): boolean | undefined {
-  const value = single(run(focus));
-  return typeof value === 'boolean' ? value : undefined;
+function plural(type: string, run: Term['run']): Term {
+  return { type, run, one: (focus) => single(run(focus)) };
+}
+
+function singular(type: string, one: Term['one']): Term {
+  const run = (focus: Json): Items => {
+    const item = one(focus);
+    return item === undefined ? NONE : [item];
+  };
+  return { type, run, one };
 }
 
 /** FHIRPath's logic has three values: undefined is the empty answer. */
 function predicate(test: (focus: Json) => boolean | undefined): Term {
-  return {
-    type: 'boolean',
-    run(focus) {
-      const answer = test(focus);
-      if (answer === undefined) return NONE;
-      return answer ? TRUE : FALSE;
-    },
-  };
+  return singular('boolean', test);
+}
+
+function truth({ one }: Term, focus: Json): boolean | undefined {
+  const value = one(focus);
+  return typeof value === 'boolean' ? value : undefined;
 }
 
 export function constant(type: string, ...items: Json[]): Term {
-  return { type, run: () => items };
+  return plural(type, () => items);
 }
 
-export const FOCUS = (focus: Json): Items => [focus];
+const itself = (focus: Json): Json => focus;
+
+export function focusOn(type: string): Term {
+  return singular(type, itself);
+}
 
 export function member(parent: Term, name: string, onlyType?: string): Term {
   const shape = shapeOf(parent.type === 'Resource' ? 'DomainResource' : parent.type);
   const plain = shape?.get(name);
-  if (plain) return { type: plain.type, run: reader(parent, name) };
+  if (plain) return child(parent, name, plain.type);
   const choices = [...(shape ?? [])].filter(
     ([key, { type }]) => key === choiceName(`${name}[x]`, type) && type === (onlyType ?? type),
   );
   if (choices.length === 0) throw new Unsupported();
-  const readers = choices.map(([key]) => reader(parent, key));
+  const runs = choices.map(([key, { type }]) => child(parent, key, type).run);
   return {
-    type: onlyType ?? '',
-    run: (focus) => readers.flatMap((read) => read(focus)),
+    ...plural(onlyType ?? '', (focus) => gather(runs, (run) => run(focus))),
     ofType(type) {
       // A type also selects its subtypes, such as Duration for Quantity.
       if (type === 'Quantity' || /^(string|uri|integer)$/.test(type)) throw new Unsupported();
@@ -81,25 +89,35 @@ export function member(parent: Term, name: string, onlyType?: string): Term {
   };
 }
 
-function reader({ run }: Term, key: string): Term['run'] {
+function child(parent: Term, key: string, type: string): Term {
   const sibling = `_${key}`;
-  const read = (item: Json | undefined): Items => {
-    if (!isObject(item)) return NONE;
+  const read = (item: Json): Json | undefined => {
+    if (!isObject(item)) return undefined;
     const value = item[key];
-    if (Array.isArray(value)) return value;
-    if (value !== undefined && value !== null) return [value];
+    if (value !== undefined && value !== null) return value;
     const extras = item[sibling];
-    if (extras === undefined) return NONE;
-    return Array.isArray(extras) ? extras.map(() => VALUELESS) : [VALUELESS];
+    if (extras === undefined) return undefined;
+    return Array.isArray(extras) ? extras.map(() => VALUELESS) : VALUELESS;
   };
-  if (run === FOCUS) return read;
-  return (focus) => {
-    const items = run(focus);
-    if (items.length < 2) return read(items[0]);
-    const found: Json[] = [];
-    for (const item of items) for (const child of read(item)) found.push(child);
-    return found;
+  const run = (item: Json): Items => {
+    const value = read(item);
+    if (Array.isArray(value)) return value;
+    return value === undefined ? NONE : [value];
   };
+  if (parent.one !== itself) return plural(type, (focus) => gather(parent.run(focus), run));
+  const one = (focus: Json): Json | undefined => {
+    const value = read(focus);
+    return Array.isArray(value) ? single(value) : value;
+  };
+  return { type, run, one };
+}
+
+/** `flatMap`, which in V8 costs several times as much. */
+function gather<T>(items: readonly T[], itemsOf: (item: T) => Items): Items {
+  if (items.length < 2) return items.length === 0 ? NONE : itemsOf(items[0] as T);
+  const found: Json[] = [];
+  for (const item of items) for (const each of itemsOf(item)) found.push(each);
+  return found;
 }
 
 const TEXT_TESTS = new Map<string, (text: string, part: string) => boolean>([
@@ -111,11 +129,9 @@ const TEXT_TESTS = new Map<string, (text: string, part: string) => boolean>([
 /** A function without arguments. */
 export function call(input: Term, name: string): Term {
   const { run } = input;
-  if (name === 'exists')
-    return { type: 'boolean', run: (focus) => (run(focus).length > 0 ? TRUE : FALSE) };
-  if (name === 'empty')
-    return { type: 'boolean', run: (focus) => (run(focus).length > 0 ? FALSE : TRUE) };
-  if (name === 'count') return { type: 'integer', run: (focus) => [run(focus).length] };
+  if (name === 'exists') return predicate((focus) => run(focus).length > 0);
+  if (name === 'empty') return predicate((focus) => run(focus).length === 0);
+  if (name === 'count') return singular('integer', (focus) => run(focus).length);
   demand('boolean', input);
   if (name === 'allFalse') return predicate((focus) => run(focus).every((item) => item === false));
   if (name !== 'not') throw new Unsupported();
@@ -127,15 +143,10 @@ export function call(input: Term, name: string): Term {
 
 /** A function whose argument is evaluated on each item of its input. */
 export function callOnEach({ type, run }: Term, name: string, argument: Term): Term {
-  if (name === 'select') {
-    return {
-      type: argument.type,
-      run: (focus) => run(focus).flatMap((item) => argument.run(item)),
-    };
-  }
+  if (name === 'select') return plural(argument.type, (focus) => gather(run(focus), argument.run));
   demand('boolean', argument);
   const passes = (item: Json): boolean => truth(argument, item) === true;
-  if (name === 'where') return { type, run: (focus) => run(focus).filter(passes) };
+  if (name === 'where') return plural(type, (focus) => run(focus).filter(passes));
   if (name === 'all') return predicate((focus) => run(focus).every(passes));
   if (name === 'exists') return predicate((focus) => run(focus).some(passes));
   throw new Unsupported();
@@ -146,7 +157,7 @@ export function callWithText(input: Term, name: string, part: string): Term {
   if (!test) throw new Unsupported();
   demand('string', input);
   return predicate((focus) => {
-    const text = single(input.run(focus));
+    const text = input.one(focus);
     return typeof text === 'string' ? test(text, part) : undefined;
   });
 }
@@ -188,16 +199,13 @@ function equality(wanted: boolean, kind?: string): Operator {
 function arithmetic(type: string, operate: (left: number, right: number) => Json): Operator {
   return (left, right) => {
     demand('number', left, right);
-    return {
-      type,
-      run(focus) {
-        const first = plain(single(left.run(focus)));
-        const second = plain(single(right.run(focus)));
-        return typeof first === 'number' && typeof second === 'number'
-          ? [operate(first, second)]
-          : NONE;
-      },
-    };
+    return singular(type, (focus) => {
+      const first = plain(left.one(focus));
+      const second = plain(right.one(focus));
+      return typeof first === 'number' && typeof second === 'number'
+        ? operate(first, second)
+        : undefined;
+    });
   };
 }
 
@@ -210,7 +218,7 @@ const sum: Operator = (left, right) => {
 const membership: Operator = (left, right) => {
   demand('string', left, right);
   return predicate((focus) => {
-    const item = single(left.run(focus));
+    const item = left.one(focus);
     return item === undefined ? undefined : right.run(focus).includes(item);
   });
 };

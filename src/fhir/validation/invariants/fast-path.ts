@@ -4,7 +4,7 @@ import {
   callOnEach,
   callWithText,
   constant,
-  FOCUS,
+  focusOn,
   member,
   OPERATORS,
   type Term,
@@ -86,7 +86,7 @@ function readStart(tokens: string[], type: string): Term {
     const number = Number(tokens.pop());
     return constant(Number.isInteger(number) ? 'integer' : 'decimal', number);
   }
-  const focus = { type, run: FOCUS };
+  const focus = focusOn(type);
   return skip(tokens, '$this') ? focus : readStep(tokens, focus);
 }
 
