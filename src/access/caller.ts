@@ -20,8 +20,13 @@ export interface Caller {
 /** A caller who must name a user. Reading `context` throws if the request names none, or a wrong one. */
 export interface UserCaller extends Caller {
   readonly context: AccessContext;
-  /** What the request's headers of these names ask of the answer. */
-  readonly preferences: { cacheControl?: string; acceptLanguage?: string; prefer?: string };
+  /** What the request's headers of these names, and its `_pretty`, ask of the answer. */
+  readonly preferences: {
+    cacheControl?: string;
+    acceptLanguage?: string;
+    prefer?: string;
+    isPretty?: boolean;
+  };
   /** Set before `context` is read, so that the record of any refusal names the patients. */
   asked?: Asked;
 }

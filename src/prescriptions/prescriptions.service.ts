@@ -9,10 +9,8 @@ import { KantaService } from '../kanta/kanta.service.js';
 import { requestKey } from '../kanta/request.js';
 import type { Db, SnapshotRow } from '../storage/schema.js';
 import { Metrics } from '../telemetry/metrics.js';
-import { SMALL_BYTES } from '../workers/workers.js';
 import {
   type Answer,
-  bytesOf,
   issuesOf,
   type KeptPrescription,
   type KeptResource,
@@ -93,13 +91,10 @@ export class PrescriptionsService implements OnModuleInit {
     const { source, staleness } = found;
     // The key holds the operation's name, so the resources are of its own mapping.
     const answer = found.answer as Answer<Kept>;
-    const render = async (): Promise<Rendering> =>
-      view.render(staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer);
     const present = async (): Promise<Presentation> => {
-      const isLarge = bytesOf(answer.resources) > SMALL_BYTES;
-      const rendering = await (isLarge
-        ? this.live.whileStanding(lookup, answer, render)
-        : render());
+      const rendering = await this.live.whileStanding(lookup, answer, async () =>
+        view.render(staleness ? { ...answer, issues: [staleness, ...answer.issues] } : answer),
+      );
       return {
         ...rendering,
         auditEntries: entriesOf(view.action, lookup, rendering.shown, answer.kantaRequestIds),

@@ -15,7 +15,7 @@ import { VALIDATE_BODY } from './validate-body.js';
 export class ProfilesService {
   private readonly signingKey: KeyObject | undefined;
   private loaded: Validator | undefined;
-  private definitionsText: string | undefined;
+  private definitions: Buffer | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -31,9 +31,11 @@ export class ProfilesService {
   }
 
   /** Always in a thread, since a small resource can keep an invariant busy too. */
-  validate(type: string, body: Buffer, profile?: string): Promise<Resource> {
-    const definitions = (this.definitionsText ??= stringifyJson(this.validator.definitions));
-    return this.workers.runInThread(VALIDATE_BODY, { type, body, profile, definitions });
+  validate(type: string, bytes: Buffer, profile?: string): Promise<Resource> {
+    const definitions = (this.definitions ??= Buffer.from(
+      stringifyJson(this.validator.definitions),
+    ));
+    return this.workers.runInThread(VALIDATE_BODY, { type, bytes, profile, definitions });
   }
 
   async build(profile: string, input: Json): Promise<Resource> {

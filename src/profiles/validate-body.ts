@@ -11,23 +11,24 @@ interface Input {
   /** The resource type and the profile that the URL names. */
   type: string;
   profile: string | undefined;
-  body: Buffer;
+  bytes: Buffer;
   /** The service's own, as JSON. They stay the same for as long as it runs. */
-  definitions: string;
+  definitions: Buffer;
 }
 
 export const VALIDATE_BODY: Task<Input, Resource> = {
   kind: 'validation',
   file: 'profiles/validate-body.js',
   run: validateBody,
+  takesBytes: true,
 };
 
 let validator: Validator | undefined;
 
 /** FHIR's `$validate`. */
-export function validateBody({ type, body, definitions, profile: inUrl }: Input): Resource {
-  validator ??= createValidator(parseJson(definitions) as Resource[]);
-  const json = parseJsonBody(body);
+export function validateBody({ type, bytes, definitions, profile: inUrl }: Input): Resource {
+  validator ??= createValidator(parseJson(definitions.toString()) as Resource[]);
+  const json = parseJsonBody(bytes);
   if (!isResourceType(type))
     throw new Failure('not-found', 'The URL names no FHIR R4 resource type.');
   const { resource, profile = inUrl } = unwrap(json, type);

@@ -7,7 +7,7 @@ import { badField, Failure } from '../failures/failure.js';
 import { bareOid, readsAsOid } from '../fhir/elements.js';
 import type { Json } from '../fhir/json.js';
 import { languageOf } from '../mapping/language.js';
-import type { View } from '../prescriptions/answer.js';
+import type { KeptResource, View } from '../prescriptions/answer.js';
 import type { ListOperation } from '../prescriptions/medication-list.js';
 import type { KantaOperation } from '../prescriptions/operation.js';
 import { type Disclosure, PrescriptionsService } from '../prescriptions/prescriptions.service.js';
@@ -25,6 +25,7 @@ import { countBeside, type Page } from './requests/paging.js';
 import { parseSearch } from './requests/search-request.js';
 import { parseSummaryRequest } from './requests/summary-request.js';
 import { operationView, readView, searchView } from './views/fhir-views.js';
+import { indentedView } from './views/indented-view.js';
 import { listBundleView, listRowsView } from './views/list-views.js';
 import { summaryView } from './views/summary-views.js';
 
@@ -51,12 +52,12 @@ export class SearchService {
       languageOf(caller.preferences.acceptLanguage),
       this.workers,
     );
-    return this.disclose(caller, request.query, view);
+    return this.showSearch(caller, request.query, view);
   }
 
   operation(caller: UserCaller, parameters: Json): Promise<Disclosure> {
     const query = parseOperation(parameters, this.layout);
-    return this.disclose(caller, query, operationView(this.site.baseUrl));
+    return this.showSearch(caller, query, operationView(this.site.baseUrl));
   }
 
   search(caller: UserCaller, pairs: Pair[]): Promise<Disclosure> {
@@ -70,7 +71,7 @@ export class SearchService {
     const search = parseSearch(page.pairs, this.layout, token !== undefined || isLenient(caller));
     if (token !== undefined) search.count = countBeside(pairs, search);
     const view = searchView(search, page, baseUrl, (to) => sealPage(to, holder(), this.keys));
-    return this.disclose(caller, search.query, view);
+    return this.showSearch(caller, search.query, view);
   }
 
   read(
@@ -84,7 +85,7 @@ export class SearchService {
     const parameter = this.layout.parameterFor('document').name;
     const query = buildQuery(this.layout, [{ parameter, field: 'id', value: id }]);
     const view = readView(bareOid(id), subset, JSON.stringify([_summary, _elements]));
-    return this.disclose(caller, query, view);
+    return this.showSearch(caller, query, view);
   }
 
   medicationList(caller: UserCaller, body: MedicationListRequestDto): Promise<Disclosure> {
@@ -94,13 +95,13 @@ export class SearchService {
       languageOf(caller.preferences.acceptLanguage),
       this.workers,
     );
-    return this.prescriptions.disclose(caller, { operation, query }, view);
+    return this.show(caller, { operation, query }, view);
   }
 
   listOperation(caller: UserCaller, selection: Selection, parameters: Json): Promise<Disclosure> {
     const operation = this.prescriptions.medicationList.operation(selection);
     const query = parseListOperation(parameters, operation);
-    return this.prescriptions.disclose(caller, { operation, query }, listBundleView(operation));
+    return this.show(caller, { operation, query }, listBundleView(operation));
   }
 
   /** The FHIR answer to a request in the summary's words, as the `fetch` command makes them. */
@@ -109,9 +110,9 @@ export class SearchService {
     body: SummaryRequestDto | MedicationListRequestDto,
   ): Promise<Disclosure> {
     if ('patients' in body)
-      return this.disclose(caller, this.searchOf(body).query, operationView(this.site.baseUrl));
+      return this.showSearch(caller, this.searchOf(body).query, operationView(this.site.baseUrl));
     const request = this.listOf(body);
-    return this.prescriptions.disclose(caller, request, listBundleView(request.operation));
+    return this.show(caller, request, listBundleView(request.operation));
   }
 
   raw(caller: UserCaller, body: SummaryRequestDto | MedicationListRequestDto): Promise<Disclosure> {
@@ -129,8 +130,17 @@ export class SearchService {
     return { operation, query: parseListRequest(body, operation) };
   }
 
-  private disclose(caller: UserCaller, query: Query, view: View): Promise<Disclosure> {
+  private showSearch(caller: UserCaller, query: Query, view: View): Promise<Disclosure> {
     const operation = this.prescriptions.search;
-    return this.prescriptions.disclose(caller, { operation, query }, view);
+    return this.show(caller, { operation, query }, view);
+  }
+
+  private show<Kept extends KeptResource>(
+    caller: UserCaller,
+    request: { operation: KantaOperation<Kept>; query: Query },
+    view: View<Kept>,
+  ): Promise<Disclosure> {
+    const asAsked = caller.preferences.isPretty ? indentedView(view, this.workers) : view;
+    return this.prescriptions.disclose(caller, request, asAsked);
   }
 }

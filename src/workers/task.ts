@@ -8,6 +8,8 @@ export interface Task<Input, Output> {
   /** The module under dist/ that exports `run` by its name. */
   file: string;
   run: (input: Input, mapper: Mapper) => Output | Promise<Output>;
+  /** The input's `bytes` are an upload, which moves to the thread uncopied. The caller may find it empty afterwards. */
+  takesBytes?: boolean;
 }
 
 /** The mappings as they were read at start. A thread that starts later must not read newer files. */
@@ -20,6 +22,13 @@ export interface Order {
   file: string;
   name: string;
   input: unknown;
+  takesBytes: boolean;
+}
+
+/** A serialised Order. Its input lacks `bytes` when they come beside it. */
+export interface Message {
+  order: Uint8Array;
+  bytes?: ArrayBuffer;
 }
 
 /** An error loses its class on the way, so those that callers are told of travel as data. */

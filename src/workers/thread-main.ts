@@ -6,15 +6,18 @@ import { Failure } from '../failures/failure.js';
 import { parseJson, type Resource } from '../fhir/json.js';
 import { createValidator } from '../fhir/validation/index.js';
 import { mapperOf } from '../mapping/mapper.js';
-import type { Order, Result, Task, ThreadData } from './task.js';
+import type { Message, Order, Result, Task, ThreadData } from './task.js';
 
 const { definitions, ...rules } = workerData as ThreadData;
 const validator = createValidator(parseJson(definitions) as Resource[]);
 const mapper = mapperOf({ ...rules, validator });
 
 // An unexpected error ends the thread, and so fails the one order that met it.
-parentPort?.on('message', (order: Uint8Array) => {
-  void resultOf(deserialize(order) as Order).then((result) => {
+parentPort?.on('message', (message: Message) => {
+  const order = deserialize(message.order) as Order;
+  if (message.bytes)
+    order.input = { ...(order.input as object), bytes: Buffer.from(message.bytes) };
+  void resultOf(order).then((result) => {
     const reply = serialize(result);
     parentPort?.postMessage(reply, [reply.buffer]);
   });

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { deserialize, serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { packageFile } from '../files/mappings.js';
-import type { Order, Result, ThreadData } from './task.js';
+import type { Message, Order, Result, ThreadData } from './task.js';
 
 /**
  * One worker thread, which takes orders in turn and lives only while it has some. An order is
@@ -40,10 +40,13 @@ export class Thread {
 
   private async perform(order: Order, signal: AbortSignal): Promise<Result> {
     signal.throwIfAborted();
-    const message = serialize(order);
+    const message = messageOf(order);
     const worker = (this.worker ??= this.start());
     worker.ref();
-    worker.postMessage(message, [message.buffer]);
+    worker.postMessage(message, [
+      message.order.buffer as ArrayBuffer,
+      ...(message.bytes ? [message.bytes] : []),
+    ]);
     try {
       const [reply] = (await once(worker, 'message', { signal })) as [Uint8Array];
       worker.unref();
@@ -75,4 +78,14 @@ export class Thread {
     this.load -= 1;
     if (this.load === 0) this.idleTimer = setTimeout(() => void this.stop(), this.idleMs).unref();
   }
+}
+
+/** Bytes move only with all of their memory, so not a piece of Node's pool or of a larger Buffer. */
+function messageOf(order: Order): Message {
+  if (order.takesBytes) {
+    const { bytes, ...input } = order.input as { bytes: Uint8Array<ArrayBuffer> };
+    if (bytes.length > 0 && bytes.length === bytes.buffer.byteLength)
+      return { order: serialize({ ...order, input }), bytes: bytes.buffer };
+  }
+  return { order: serialize(order) };
 }

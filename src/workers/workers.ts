@@ -39,7 +39,7 @@ export class Workers {
 
   /** For a task that can take long on any input. */
   async runInThread<Input, Output>(
-    { kind, file, run }: Task<Input, Output>,
+    { kind, file, run, takesBytes = false }: Task<Input, Output>,
     input: Input,
     { lane = kind, signal: ofCaller }: { lane?: Lane; signal?: AbortSignal } = {},
   ): Promise<Output> {
@@ -49,7 +49,7 @@ export class Workers {
     const deadline = AbortSignal.timeout(this.deadlineSeconds * 1000);
     const signal = ofCaller ? AbortSignal.any([deadline, ofCaller]) : deadline;
     const result = await thread
-      .run({ file, name: run.name, input }, signal)
+      .run({ file, name: run.name, input, takesBytes }, signal)
       .catch((error: unknown) => {
         throw deadline.aborted
           ? tooCostly('The work did not finish within limits.workSeconds.')

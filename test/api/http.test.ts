@@ -4,6 +4,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { get } from 'node:https';
+import { json } from 'node:stream/consumers';
 import { installHooks } from '../../src/api/http/fastify.js';
 import { verifyDisclosureProvenance } from '../../src/index.js';
 import { createCertificates } from '../../src/sandbox/certificates.js';
@@ -167,6 +168,17 @@ describe('bodies and errors', () => {
     );
     sending.write(' '.repeat(2 ** 20 + 1));
     expect((await once(sending, 'response'))[0].resume().statusCode).toBe(413);
+  });
+
+  test('a body without a stated length is read whole from its pieces', async () => {
+    const headers = { ...asClient('ehr'), ...USER, 'Content-Type': 'application/json' };
+    const sending = request(adapter.url + SUMMARY, { method: 'POST', headers });
+    for (const character of BODY) sending.write(character);
+    const [response] = await once(sending.end(), 'response');
+    expect((await json(response)).prescriptions).toEqual(
+      (await adapter.post(SUMMARY, BODY)).body.prescriptions,
+    );
+    expect(response.statusCode).toBe(200);
   });
 
   test('a request that was understood before is refused with another type or a wrong key', async () => {

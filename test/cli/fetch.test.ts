@@ -108,6 +108,12 @@ test.each([
     () => [{ resource: { resourceType: 'Patient', identifier: [{ value: PATIENTS.minor }] } }],
   ],
   [
+    'an entry without an identity code',
+    () => [
+      { resource: { resourceType: 'Patient', name: [{ text: 'Testi' }], birthDate: '1971-02-03' } },
+    ],
+  ],
+  [
     'a warning',
     () => [
       {

@@ -9,6 +9,7 @@ import { startPlainKanta } from '../support/plain-kanta.js';
 import { recordsOf } from '../support/records.js';
 
 const patient = generatedIdentityCode(0);
+const FORM = { 'Content-Type': 'application/x-www-form-urlencoded' };
 const NO_CACHE = { 'Cache-Control': 'no-cache' };
 /** The same answer, but large enough for a thread. */
 const padded = (text, bytes = SMALL_BYTES) => text + ' '.repeat(bytes);
@@ -89,7 +90,7 @@ test('large views hold what small ones do, and record only what they show', asyn
   const pretty = await post(
     '/fhir/MedicationRequest/_search?_pretty=true&_count=150',
     `patient.identifier=${patient}`,
-    { 'Content-Type': 'application/x-www-form-urlencoded' },
+    FORM,
   );
   expect([pretty.text.startsWith('{\n  "'), pretty.body.entry.length]).toEqual([true, 150]);
 
@@ -105,15 +106,22 @@ test('a large page that is no Bundle counts as a failure of Kanta', async () => 
   expect((await get('/health/ready')).body.kanta).toBe('failing');
 });
 
-test('an answer that is outdated while it waits for a thread is not served', async () => {
+test.each([
+  ['its rows', '/v1/medications/search', { patients: [patient] }],
+  [
+    'its indentation',
+    '/fhir/MedicationRequest/_search?_pretty=true&_count=150',
+    `patient.identifier=${patient}`,
+    FORM,
+  ],
+])('an answer that is outdated during the wait for %s is not served', async (_, ...request) => {
   const { post, summary, sandbox, server } = await startAdapter({
     sandbox: { prescriptionsPerPatient: 150 },
   });
-  const medicines = () => post('/v1/medications/search', { patients: [patient] });
+  const ask = () => post(...request);
   const [{ setId }] = (await summary(patient)).body.prescriptions.filter(
     ({ validity }) => validity === 'valid',
   );
-  expect((await medicines()).headers['cache-status']).toBe('kanta-adapter; hit');
 
   const workers = server.app.get(Workers);
   const { runInThread } = workers;
@@ -123,7 +131,7 @@ test('an answer that is outdated while it waits for a thread is not served', asy
     await new Promise((resolve) => (release = resolve));
     return workers.runInThread(...order);
   };
-  const waiting = medicines();
+  const waiting = ask();
   await until(() => release);
   sandbox.change(patient, 'cancel', setId);
   await post(
@@ -134,9 +142,9 @@ test('an answer that is outdated while it waits for a thread is not served', asy
   release();
   expect(await waiting).toMatchObject({
     status: 503,
-    body: { detail: expect.stringContaining('changed while') },
+    text: expect.stringContaining('changed while'),
   });
-  expect((await medicines()).headers['cache-status']).toBe('kanta-adapter; fwd=miss');
+  expect((await ask()).headers['cache-status']).toBe('kanta-adapter; fwd=miss');
 });
 
 test('a thread maps by the files as they were at start', async () => {

@@ -12,6 +12,7 @@ const folder = temporaryFolder({
 import { threadId } from 'node:worker_threads';
 export const where = () => threadId;
 export const echo = (bytes) => ({ bytes, text: bytes.toString() });
+export const read = ({ bytes, name }) => name + bytes.toString();
 export function fail() { throw new Error('010190-900P'); }
 export const exit = () => process.exit(3);
 export const crash = () => new Promise(() => setTimeout(() => { throw new Error('010190-900P'); }));
@@ -36,6 +37,19 @@ test('small work stays here, and a Buffer stays one on its way to a thread and b
   expect(await workers.run(task('where'), null, SMALL_BYTES + 1)).toBeGreaterThan(0);
   const { bytes, text } = await workers.runInThread(task('echo'), Buffer.from('ä'));
   expect([bytes.toString(), text]).toEqual(['ä', 'ä']);
+});
+
+test('an upload moves to its thread, unless it shares its memory', async () => {
+  const workers = start();
+  const read = (bytes) =>
+    workers.runInThread({ ...task('read'), takesBytes: true }, { bytes, name: '>' });
+  const whole = Buffer.alloc(4, 'abcd');
+  expect([await read(whole.subarray(1)), await read(Buffer.from('pooled'))]).toEqual([
+    '>bcd',
+    '>pooled',
+  ]);
+  expect([await read(whole), whole.length]).toEqual(['>abcd', 0]);
+  expect(await read(Buffer.alloc(0))).toBe('>');
 });
 
 test('neither a large answer nor an upload holds up a usual answer', async () => {

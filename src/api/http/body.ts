@@ -94,22 +94,29 @@ export class UnreadBody {
   private receive(limit: number): Promise<Buffer> {
     const { raw } = this.reply.request;
     return new Promise((resolve, reject) => {
-      const chunks: Buffer[] = [];
+      const declared = Number(raw.headers['content-length'] ?? 0);
+      // Filled as it arrives: joining a large body at its end would hold up every other caller.
+      let body = Buffer.allocUnsafe(declared <= limit ? declared : 0);
       let length = 0;
       const refuse = (): void => {
         this.reply.header('connection', 'close');
         reject(new Failure('too-large', `The body may have at most ${limit} bytes.`));
       };
       const giveUp = (): void => reject(new Failure('bad-request', 'The request was cut short.'));
-      if (Number(raw.headers['content-length']) > limit) refuse();
+      if (declared > limit) refuse();
       // The caller may have left while the guard was at work.
       if (raw.destroyed) giveUp();
       raw.on('data', (chunk: Buffer) => {
+        const start = length;
         length += chunk.length;
-        if (length <= limit) chunks.push(chunk);
-        else refuse();
+        if (Math.max(length, declared) > limit) refuse();
+        else {
+          // Only a chunked body, whose length is not told, outgrows its room.
+          if (length > body.length) body = Buffer.concat([body], Math.min(2 * length, limit));
+          chunk.copy(body, start);
+        }
       });
-      raw.on('end', () => resolve(Buffer.concat(chunks)));
+      raw.on('end', () => resolve(body.subarray(0, length)));
       raw.on('error', giveUp);
     });
   }

@@ -16,6 +16,7 @@ import {
 import { badField } from '../../failures/failure.js';
 import type { ContextField } from '../../settings/request-layout.js';
 import type { Client } from '../../settings/settings.js';
+import { asksPretty } from './representation.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -39,7 +40,12 @@ export class HttpCaller implements UserCaller {
     private readonly claimed?: ClaimedContext,
   ) {
     const { 'cache-control': cacheControl, 'accept-language': acceptLanguage } = request.headers;
-    this.preferences = { cacheControl, acceptLanguage, prefer: request.headers.prefer?.toString() };
+    this.preferences = {
+      cacheControl,
+      acceptLanguage,
+      prefer: request.headers.prefer?.toString(),
+      isPretty: asksPretty(request),
+    };
     this.origin = originOf(request);
   }
 

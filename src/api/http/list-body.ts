@@ -17,6 +17,7 @@ const READ_JSON: Task<Input, ListRequestDto> = {
   kind: 'list',
   file: 'api/http/list-body.js',
   run: listRequestIn,
+  takesBytes: true,
 };
 
 /** Gives a list's checked JSON, or the bytes of its file. */

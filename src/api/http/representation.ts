@@ -3,8 +3,8 @@ import { promisify, types } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import Negotiator from 'negotiator';
-import { indented } from '../../fhir/indent.js';
-import type { Task } from '../../workers/task.js';
+import { isIndented } from '../../fhir/indent.js';
+import { INDENT } from '../../search/views/indented-view.js';
 import type { Workers } from '../../workers/workers.js';
 
 /** A smaller body fits one packet as it is. */
@@ -12,12 +12,6 @@ const COMPRESS_FROM_BYTES = 1024;
 
 /** The cache hands out the same Buffer for each hit, so its gzip is made once and goes when it does. */
 const gzips = new WeakMap<Buffer, Promise<Buffer>>();
-
-const INDENT: Task<string | Buffer, Buffer> = {
-  kind: 'answer',
-  file: 'fhir/indent.js',
-  run: indented,
-};
 
 /** Fastify's `onSend` hook, which every answer passes: HEAD, `_pretty` and gzip. */
 export function representing(workers: Workers): onSendHookHandler {
@@ -41,7 +35,8 @@ function bodyFor(
     reply.removeHeader('warning');
     return Readable.from([]);
   }
-  if (!isWhole(payload) || !asksPretty(reply)) return encoded(request, reply, payload);
+  if (!isWhole(payload) || !asksPretty(request) || !isJson(reply) || isIndented(payload))
+    return encoded(request, reply, payload);
   // Indentation is not worth failing an answer that has been recorded.
   const pretty = workers.run(INDENT, payload, payload.length).catch(() => payload);
   return pretty.then((body) => encoded(request, reply, body));
@@ -61,11 +56,12 @@ function isWhole(body: unknown): body is Buffer | string {
   return typeof body === 'string' || Buffer.isBuffer(body);
 }
 
-function asksPretty(reply: FastifyReply): boolean {
-  return (
-    /[?&]_pretty=true(&|$)/.test(reply.request.url) &&
-    /[/+]json\b/.test(String(reply.getHeader('content-type')))
-  );
+export function asksPretty({ url }: FastifyRequest): boolean {
+  return /[?&]_pretty=true(&|$)/.test(url);
+}
+
+function isJson(reply: FastifyReply): boolean {
+  return /[/+]json\b/.test(String(reply.getHeader('content-type')));
 }
 
 function acceptsGzip({ headers }: FastifyRequest): boolean {

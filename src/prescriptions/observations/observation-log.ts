@@ -18,6 +18,10 @@ export class Watch {
 
   constructor(readonly startedAfter: number) {}
 
+  get isEmpty(): boolean {
+    return this.seen.length === 0 && !this.hasGap;
+  }
+
   /** Of two calls that overlap, either may have met Kanta later. So if they disagree, neither stands. */
   overtakes(answer: readonly Observation[], rule = supersedes): boolean {
     return this.hasGap || this.seen.some((newer) => answer.some((own) => rule(newer, own)));
@@ -44,8 +48,9 @@ export class ObservationLog {
     private readonly kanta: KantaService,
   ) {}
 
-  get hasLease(): boolean {
-    return Math.abs(Date.now() - this.readAt) < LEASE_MS;
+  /** A process that has not heard from the others lately asks, before it serves what it holds. */
+  async keepLease(): Promise<void> {
+    if (Math.abs(Date.now() - this.readAt) >= LEASE_MS) await this.catchUp();
   }
 
   /** Resolves once these are on disk, and this process has read all that was there before them. */

@@ -3,7 +3,7 @@ import type { AuditEntry } from '../../audit/entry.js';
 import { ByteCache } from '../../cache/byte-cache.js';
 import { Settings } from '../../settings/settings.js';
 import { Metrics } from '../../telemetry/metrics.js';
-import type { Answer, Rendering } from '../answer.js';
+import { type Answer, bytesOf, type Rendering } from '../answer.js';
 import type { Observation } from '../observations/observation.js';
 import { supersedes } from '../observations/supersedes.js';
 import { AnswerIndex } from './answer-index.js';
@@ -59,7 +59,7 @@ export class AnswerCache implements OnApplicationShutdown {
     this.entries.delete(key);
     for (const observation of observations) this.index.add(key, observation);
     const entry: Entry = { answer, observations, views: new Map() };
-    this.entries.set(key, entry, bytesOf(answer) + key.length * 2);
+    this.entries.set(key, entry, costOf(answer) + key.length * 2);
   }
 
   /** The kept rendering of this very answer, or else a new one, which is kept if there is room. */
@@ -106,10 +106,9 @@ export class AnswerCache implements OnApplicationShutdown {
   }
 }
 
-function bytesOf({ resources }: Answer): number {
+function costOf({ resources }: Answer): number {
   return resources.reduce(
-    (sum, { json, issues }) =>
-      sum + json.length + RESOURCE_OVERHEAD + issues.length * ISSUE_OVERHEAD,
-    ENTRY_OVERHEAD,
+    (sum, { issues }) => sum + RESOURCE_OVERHEAD + issues.length * ISSUE_OVERHEAD,
+    ENTRY_OVERHEAD + bytesOf(resources),
   );
 }

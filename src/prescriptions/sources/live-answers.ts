@@ -43,13 +43,12 @@ export class LiveAnswers {
     });
   }
 
-  /** For work that may wait long for a thread. It fails if the answer is outdated meanwhile. */
+  /** Work on an answer may wait long for a thread. It fails if the answer is outdated meanwhile. */
   whileStanding<T>(request: OperationRequest, answer: Answer, work: () => Promise<T>): Promise<T> {
     return this.log.watchingFromHere(async (watch) => {
       const result = await work();
-      await this.log.catchUp();
-      const kind = answer.isComplete ? 'answer' : 'refusal';
-      if (!watch.overtakes(observationsOf(kind, request, answer, this.keys))) return result;
+      await this.log.keepLease();
+      if (watch.isEmpty || !watch.overtakes(this.observationsOf(request, answer))) return result;
       const message = 'The prescriptions changed while this answer was being prepared. Ask again.';
       throw new Failure('unavailable', message, {
         retryAfterSeconds: 1,
@@ -87,7 +86,7 @@ export class LiveAnswers {
 
   /** Caches the answer. Returns the log position up to which nothing supersedes it. */
   private warm(request: OperationRequest, answer: Answer, watch: Watch): number {
-    const observations = observationsOf('answer', request, answer, this.keys);
+    const observations = this.observationsOf(request, answer);
     if (watch.overtakes(observations)) return watch.startedAfter;
     this.cache.put(requestKey(request), answer, observations);
     return this.log.position ?? watch.startedAfter;
@@ -109,9 +108,12 @@ export class LiveAnswers {
         await this.log.catchUp();
       throw error;
     });
-    const kind = answer.isComplete ? 'answer' : 'refusal';
-    const observations = observationsOf(kind, request, answer, this.keys);
+    const observations = this.observationsOf(request, answer);
     await this.log.publish(observations);
     return { answer, observations };
+  }
+
+  private observationsOf(request: OperationRequest, answer: Answer): Observation[] {
+    return observationsOf(answer.isComplete ? 'answer' : 'refusal', request, answer, this.keys);
   }
 }

@@ -63,9 +63,9 @@ export class Sources {
     }
   }
 
-  /** The only reading of the cache. A process that has not heard from the others lately asks first. */
+  /** The only reading of the cache. */
   private async cached(key: string, maxAge: number): Promise<Found | undefined> {
-    if (!this.observations.hasLease) await this.observations.catchUp();
+    await this.observations.keepLease();
     const answer = this.cache.get(key);
     return answer && ageOf(answer) < maxAge ? { answer, source: 'cache' } : undefined;
   }

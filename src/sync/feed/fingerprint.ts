@@ -4,6 +4,7 @@ import type { Mapper } from '../../mapping/mapper.js';
 import type { Lifecycle } from '../../mapping/summary/lifecycle.js';
 import type { Validity } from '../../mapping/summary/summary-types.js';
 import { type KeptPrescription, resourceOf } from '../../prescriptions/answer.js';
+import type { Task } from '../../workers/task.js';
 
 /** All that change detection keeps of a prescription. It names no medicine and no dosage. */
 export interface Fingerprint extends Lifecycle {
@@ -22,6 +23,12 @@ export interface Fingerprint extends Lifecycle {
 
 /** By set id, which joins a prescription's versions. */
 export type Fingerprints = Record<string, Fingerprint>;
+
+export const FINGERPRINTS_OF: Task<readonly KeptPrescription[], Fingerprints> = {
+  kind: 'answer',
+  file: 'sync/feed/fingerprint.js',
+  run: fingerprintsOf,
+};
 
 export function fingerprintsOf(
   prescriptions: readonly KeptPrescription[],

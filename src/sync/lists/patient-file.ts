@@ -41,6 +41,7 @@ const FIND_PATIENTS: Task<Unpacked, PatientFile> = {
   kind: 'list',
   file: 'sync/lists/patient-file.js',
   run: patientsIn,
+  takesBytes: true,
 };
 
 /** Reads CSV, plain text or .xlsx. Each line is imported or named as skipped, or refuses the file. */

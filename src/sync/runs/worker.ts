@@ -3,14 +3,16 @@ import { Inject, Injectable } from '@nestjs/common';
 import { AccessService } from '../../access/access.service.js';
 import { Failure } from '../../failures/failure.js';
 import { type Mapper, MAPPER } from '../../mapping/mapper.js';
+import { bytesOf } from '../../prescriptions/answer.js';
 import { PrescriptionsService } from '../../prescriptions/prescriptions.service.js';
 import { Settings } from '../../settings/settings.js';
 import type { OutageRow } from '../../storage/schema.js';
 import { Log } from '../../telemetry/log.js';
 import { Metrics } from '../../telemetry/metrics.js';
 import { inSpan } from '../../telemetry/spans.js';
+import { Workers } from '../../workers/workers.js';
 import { upgradeFingerprints } from '../feed/fingerprint-upgrade.js';
-import { fingerprintsOf } from '../feed/fingerprint.js';
+import { FINGERPRINTS_OF } from '../feed/fingerprint.js';
 import type { List } from '../lists/list-rows.repository.js';
 import { ListsRepository } from '../lists/lists.repository.js';
 import { MembersRepository } from '../lists/members.repository.js';
@@ -45,6 +47,7 @@ export class SyncWorker {
     private readonly access: AccessService,
     private readonly prescriptions: PrescriptionsService,
     @Inject(MAPPER) private readonly mapper: Mapper,
+    private readonly threads: Workers,
     private readonly log: Log,
     private readonly metrics: Metrics,
   ) {}
@@ -150,7 +153,11 @@ export class SyncWorker {
           : {
               patient,
               fetchedAt: answer.fetchedAt,
-              fingerprints: fingerprintsOf(answer.resources, this.mapper),
+              fingerprints: await this.threads.run(
+                FINGERPRINTS_OF,
+                answer.resources,
+                bytesOf(answer.resources),
+              ),
               upgrade: (stored) => upgradeFingerprints(stored, answer.resources, this.mapper),
               snapshot: this.prescriptions.seal(id, context, patient, answer),
             },
