@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generatedAnswer, generatedIdentityCode } from '../../src/sandbox/register/generate.js';
+import { FINGERPRINTS_OF } from '../../src/sync/feed/fingerprint.js';
 import { SMALL_BYTES, Workers } from '../../src/workers/workers.js';
 import { PATIENTS, startAdapter } from '../support/adapter.js';
 import { until } from '../support/cleanup.js';
@@ -145,6 +146,22 @@ test.each([
     text: expect.stringContaining('changed while'),
   });
   expect((await ask()).headers['cache-status']).toBe('kanta-adapter; fwd=miss');
+});
+
+test('a patient whose fingerprints pass the deadline fails, and the run ends', async () => {
+  const { putList, runList, server } = await startAdapter({
+    sandbox: { prescriptionsPerPatient: 150 },
+  });
+  const workers = server.app.get(Workers);
+  const { runInThread } = workers;
+  workers.runInThread = (task, ...rest) => {
+    if (task === FINGERPRINTS_OF) workers.deadlineSeconds = 0;
+    return runInThread.call(workers, task, ...rest);
+  };
+  await putList('ward', { patients: [patient] });
+  const run = await runList('ward');
+  expect(run).toMatchObject({ state: 'failed', patients: { done: 0, failed: 1 } });
+  expect(JSON.stringify(run)).toContain('limits.workSeconds');
 });
 
 test('a thread maps by the files as they were at start', async () => {

@@ -12,7 +12,7 @@ import { lockList } from '../lists/list-rows.repository.js';
 import type { Batch } from './batches.repository.js';
 import type { Group } from './split-batch.js';
 
-interface Fetched {
+export interface Fetched {
   patient: string;
   fetchedAt: number;
   fingerprints: Fingerprints;

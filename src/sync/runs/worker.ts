@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { AccessService } from '../../access/access.service.js';
-import { Failure } from '../../failures/failure.js';
+import { Failure, isFailure } from '../../failures/failure.js';
 import { type Mapper, MAPPER } from '../../mapping/mapper.js';
-import { bytesOf } from '../../prescriptions/answer.js';
+import { bytesOf, type Snapshot } from '../../prescriptions/answer.js';
 import { PrescriptionsService } from '../../prescriptions/prescriptions.service.js';
 import { Settings } from '../../settings/settings.js';
 import type { OutageRow } from '../../storage/schema.js';
@@ -21,7 +21,7 @@ import type { Batch, WaitingRun } from './batches.repository.js';
 import { isProbeDue, outageOf, pausesOf } from './outages.js';
 import { OutagesRepository } from './outages.repository.js';
 import { PacedCalls } from './paced-calls.js';
-import { type BatchResults, ResultsRepository } from './results.repository.js';
+import { type BatchResults, type Fetched, ResultsRepository } from './results.repository.js';
 import { RunsRepository } from './runs.repository.js';
 import {
   type Ask,
@@ -89,17 +89,13 @@ export class SyncWorker {
       ? { results: failAll(patients, refusal), postponed: [] }
       : await fetchWithWitness(group, ask, await this.witnessFor(run, group, outages));
 
-    const stored = await this.results.store(
-      list.id,
-      batch,
-      await this.digest(list, results),
-      postponed,
-    );
+    const digested = await this.digest(list, results);
+    const stored = await this.results.store(list.id, batch, digested, postponed);
     // A patient who was purged while the batch waited for its turn has just come back into the cache.
     await this.prescriptions.forget(list.client, await this.members.droppedOf(list.id, [...asked]));
     if (!stored) return;
-    for (const result of results.values()) {
-      this.metrics.syncPatients.inc({ outcome: result instanceof Failure ? 'failed' : 'done' });
+    for (const result of digested.values()) {
+      this.metrics.syncPatients.inc({ outcome: typeof result === 'string' ? 'failed' : 'done' });
     }
     const { id, state, done, failed } = stored;
     if (stored.finished_at !== null)
@@ -143,28 +139,37 @@ export class SyncWorker {
       : new Failure('forbidden', "The settings no longer allow the list's client or organisation.");
   }
 
-  private async digest({ id, context }: List, results: Results): Promise<BatchResults> {
+  private async digest(list: List, results: Results): Promise<BatchResults> {
     const digested: BatchResults = new Map();
     for (const [patient, answer] of results) {
       digested.set(
         patient,
-        answer instanceof Failure
-          ? answer.message
-          : {
-              patient,
-              fetchedAt: answer.fetchedAt,
-              fingerprints: await this.threads.run(
-                FINGERPRINTS_OF,
-                answer.resources,
-                bytesOf(answer.resources),
-              ),
-              upgrade: (stored) => upgradeFingerprints(stored, answer.resources, this.mapper),
-              snapshot: this.prescriptions.seal(id, context, patient, answer),
-            },
+        answer instanceof Failure ? answer.message : await this.digestOne(list, patient, answer),
       );
       // Lets the clinicians' requests in between patients.
       await setImmediate();
     }
     return digested;
+  }
+
+  private async digestOne(
+    { id, context }: List,
+    patient: string,
+    answer: Snapshot,
+  ): Promise<Fetched | string> {
+    const { resources, fetchedAt } = answer;
+    try {
+      return {
+        patient,
+        fetchedAt,
+        fingerprints: await this.threads.run(FINGERPRINTS_OF, resources, bytesOf(resources)),
+        upgrade: (stored) => upgradeFingerprints(stored, resources, this.mapper),
+        snapshot: this.prescriptions.seal(id, context, patient, answer),
+      };
+    } catch (error) {
+      // It may be too much every time, and then its batch would never end.
+      if (isFailure(error, 'too-costly')) return error.message;
+      throw error;
+    }
   }
 }
