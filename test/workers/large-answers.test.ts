@@ -115,14 +115,17 @@ test.each([
     `patient.identifier=${patient}`,
     FORM,
   ],
-])('an answer that is outdated during the wait for %s is not served', async (_, ...request) => {
+])('an answer that is outdated during the wait for %s is not served', async (_, path, ...rest) => {
   const { post, summary, sandbox, server } = await startAdapter({
     sandbox: { prescriptionsPerPatient: 150 },
   });
-  const ask = () => post(...request);
+  const ask = (url = path) => post(url, ...rest);
   const [{ setId }] = (await summary(patient)).body.prescriptions.filter(
     ({ validity }) => validity === 'valid',
   );
+  // Unindented, or the indentation would be cached too, and wait for no thread.
+  const plain = await ask(path.replace('_pretty=true&', ''));
+  expect(plain.headers['cache-status']).toBe('kanta-adapter; hit');
 
   const workers = server.app.get(Workers);
   const { runInThread } = workers;
